@@ -11,7 +11,7 @@ from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.proof.verdict import Verdict
-from asymcodes.algebra.words import show_word
+from asymcodes.algebra.rings.words import show_word
 
 
 def _text(text: object) -> str:

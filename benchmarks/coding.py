@@ -6,7 +6,7 @@ import numpy as np
 from measure import fastest, print_setting
 
 import asymcodes as ac
-from asymcodes.algebra.simulation import random_codewords
+from asymcodes.algebra.analysis.simulation import random_codewords
 
 rng = np.random.default_rng(0)
 CELLS = 200_000 * 124

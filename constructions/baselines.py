@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Zmod
 from asymcodes.algebra.channels import asymmetric_channel, symmetric_channel
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import factorize, is_prime_power
+from asymcodes.algebra.rings.alphabet import Zmod
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import factorize, is_prime_power
 from asymcodes.constructions.outer import hamming_code, hamming_redundancy
 from asymcodes.constructions.several import bch_code
 

@@ -6,17 +6,17 @@ from typing import Literal, overload
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet, Zmod, tables
 from asymcodes.algebra.channels import asymmetric_channel, lee_channel
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.coset_lift import CosetLift, coset_blocks
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import ceil_log
 from asymcodes.algebra.proof import require_correcting
 from asymcodes.algebra.proof.induced import block_errors
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q, choice, integer
-from asymcodes.algebra.words import words_of
+from asymcodes.algebra.rings.alphabet import Alphabet, Zmod, tables
+from asymcodes.algebra.rings.words import words_of
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import ceil_log
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
 from asymcodes.constructions.outer import (
     hamming_code,
     hamming_redundancy,

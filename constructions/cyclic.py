@@ -10,9 +10,9 @@ import numpy as np
 from asymcodes.algebra.channels import asymmetric_channel, product_channel, ternary_channel
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.errors import InputError
 from asymcodes.algebra.proof import require_correcting
-from asymcodes.algebra.validation import check_entries
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import check_entries
 
 
 def cyclic_code(generators: Iterable[Sequence[int] | str]) -> ListedCode:

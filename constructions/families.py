@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from asymcodes.algebra.validation import choice
+from asymcodes.algebra.support.validation import choice
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from asymcodes.algebra.codes.group import GroupCode, check_group
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import factorize
-from asymcodes.algebra.validation import MAX_LENGTH, integer
-from asymcodes.algebra.words import words_of
+from asymcodes.algebra.rings.words import words_of
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import factorize
+from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 
 
 def constantin_rao_code(

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import GF, Zmod
 from asymcodes.algebra.channels import lee_channel, symmetric_channel
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import brief, ceil_log
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q, Array, Levels, integer
-from asymcodes.algebra.words import word_values, words_of
+from asymcodes.algebra.rings.alphabet import GF, Zmod
+from asymcodes.algebra.rings.words import word_values, words_of
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import brief, ceil_log
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, Array, Levels, integer
 
 MAX_REDUNDANCY = 60
 

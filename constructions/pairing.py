@@ -10,9 +10,9 @@ import numpy as np
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.validation import Levels
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import Levels
 from asymcodes.constructions.ternary import TRIT, bits_to_trits, outer_channel
 
 MAX_PAIRING_WORK = 1 << 32

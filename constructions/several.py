@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import GF, Zmod
 from asymcodes.algebra.channels import (
     asymmetric_channel,
     limited_magnitude_channel,
@@ -16,10 +15,11 @@ from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.partition import Partition
 from asymcodes.algebra.codes.power_sum import MAX_POWERS, PowerSumCode
 from asymcodes.algebra.codes.repeated import repeated
-from asymcodes.algebra.errors import InputError, UnknownDistanceError
-from asymcodes.algebra.integers import is_prime
 from asymcodes.algebra.proof import require_correcting
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q, integer
+from asymcodes.algebra.rings.alphabet import GF, Zmod
+from asymcodes.algebra.support.errors import InputError, UnknownDistanceError
+from asymcodes.algebra.support.integers import is_prime
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
 
 
 def repeat_code(outer: Code, times: int = 2) -> Code:

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.alphabet import Zmod
 from asymcodes.algebra.channels import (
     Channel,
     asymmetric_channel,
@@ -18,9 +17,10 @@ from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.codes.partition import Partition
-from asymcodes.algebra.errors import InputError
 from asymcodes.algebra.proof import require_correcting
-from asymcodes.algebra.validation import Levels, choice, integer, level_array
+from asymcodes.algebra.rings.alphabet import Zmod
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Levels, choice, integer, level_array
 from asymcodes.constructions.cyclic import paper_cyclic_code
 from asymcodes.constructions.outer import hamming_code, hamming_redundancy
 

@@ -10,7 +10,7 @@ __version__ = "0.1.0"
 
 # Names load on first use, so that the command line starts without numpy, galois or sympy.
 _MODULES = {
-    "algebra.alphabet": ["GF", "Alphabet", "Zmod"],
+    "algebra.rings.alphabet": ["GF", "Alphabet", "Zmod"],
     "algebra.channels": [
         "Channel",
         "asymmetric_channel",
@@ -26,11 +26,11 @@ _MODULES = {
     "algebra.codes.group": ["GroupCode"],
     "algebra.codes.linear": ["LinearCode"],
     "algebra.codes.listed": ["ListedCode"],
-    "algebra.bounds": ["Bound", "is_optimal_linear", "is_perfect", "upper_bounds"],
+    "algebra.analysis.bounds": ["Bound", "is_optimal_linear", "is_perfect", "upper_bounds"],
     "algebra.decoding": ["DecodeResult", "Decoder"],
-    "algebra.enumerators": ["weight_distribution"],
-    "algebra.equivalence": ["coordinate_permutation"],
-    "algebra.errors": [
+    "algebra.analysis.enumerators": ["weight_distribution"],
+    "algebra.analysis.equivalence": ["coordinate_permutation"],
+    "algebra.support.errors": [
         "InputError",
         "LimitError",
         "MissingExtraError",
@@ -38,11 +38,16 @@ _MODULES = {
         "UndecidedError",
         "UnknownDistanceError",
     ],
-    "algebra.metrics": ["asymmetric_distance", "excess", "limited_magnitude_distance", "weight"],
+    "algebra.analysis.metrics": [
+        "asymmetric_distance",
+        "excess",
+        "limited_magnitude_distance",
+        "weight",
+    ],
     "algebra.proof": ["Verdict", "Witness", "verify"],
     "algebra.proof.graph": ["confusion_graph"],
-    "algebra.simulation": ["SimulationPoint", "simulate"],
-    "algebra.symbolic": ["generic_codeword", "parity_equations", "weight_enumerator"],
+    "algebra.analysis.simulation": ["SimulationPoint", "simulate"],
+    "algebra.analysis.symbolic": ["generic_codeword", "parity_equations", "weight_enumerator"],
     "constructions.coset": ["coset_code", "coset_concatenation"],
     "constructions.cyclic": ["cyclic_code", "extended_code"],
     "constructions.design": ["Candidate", "Design", "design"],
@@ -65,8 +70,21 @@ _MODULES = {
 _HOME = {name: module for module, names in _MODULES.items() for name in names}
 
 if _TYPE_CHECKING:
-    from asymcodes.algebra.alphabet import GF, Alphabet, Zmod
-    from asymcodes.algebra.bounds import Bound, is_optimal_linear, is_perfect, upper_bounds
+    from asymcodes.algebra.analysis.bounds import Bound, is_optimal_linear, is_perfect, upper_bounds
+    from asymcodes.algebra.analysis.enumerators import weight_distribution
+    from asymcodes.algebra.analysis.equivalence import coordinate_permutation
+    from asymcodes.algebra.analysis.metrics import (
+        asymmetric_distance,
+        excess,
+        limited_magnitude_distance,
+        weight,
+    )
+    from asymcodes.algebra.analysis.simulation import SimulationPoint, simulate
+    from asymcodes.algebra.analysis.symbolic import (
+        generic_codeword,
+        parity_equations,
+        weight_enumerator,
+    )
     from asymcodes.algebra.channels import (
         Channel,
         asymmetric_channel,
@@ -83,9 +101,10 @@ if _TYPE_CHECKING:
     from asymcodes.algebra.codes.linear import LinearCode
     from asymcodes.algebra.codes.listed import ListedCode
     from asymcodes.algebra.decoding import Decoder, DecodeResult
-    from asymcodes.algebra.enumerators import weight_distribution
-    from asymcodes.algebra.equivalence import coordinate_permutation
-    from asymcodes.algebra.errors import (
+    from asymcodes.algebra.proof import Verdict, Witness, verify
+    from asymcodes.algebra.proof.graph import confusion_graph
+    from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
+    from asymcodes.algebra.support.errors import (
         InputError,
         LimitError,
         MissingExtraError,
@@ -93,16 +112,6 @@ if _TYPE_CHECKING:
         UndecidedError,
         UnknownDistanceError,
     )
-    from asymcodes.algebra.metrics import (
-        asymmetric_distance,
-        excess,
-        limited_magnitude_distance,
-        weight,
-    )
-    from asymcodes.algebra.proof import Verdict, Witness, verify
-    from asymcodes.algebra.proof.graph import confusion_graph
-    from asymcodes.algebra.simulation import SimulationPoint, simulate
-    from asymcodes.algebra.symbolic import generic_codeword, parity_equations, weight_enumerator
     from asymcodes.constructions.coset import coset_code, coset_concatenation
     from asymcodes.constructions.cyclic import cyclic_code, extended_code
     from asymcodes.constructions.design import Candidate, Design, design

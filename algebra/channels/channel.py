@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import counted
-from asymcodes.algebra.validation import Array, frozen, integer, level_array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.validation import Array, frozen, integer, level_array
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from asymcodes.algebra.channels.channel import IMPOSSIBLE, MAX_ERRORS, Cell, Channel
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q, Array, choice, integer
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, Array, choice, integer
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -12,11 +12,12 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.alphabet import Alphabet
 from asymcodes.algebra.channels import Channel, asymmetric_channel
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.validation import (
+from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.words import Word, index_array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import (
     MAX_LENGTH,
     Array,
     Levels,
@@ -25,7 +26,6 @@ from asymcodes.algebra.validation import (
     integer_array,
     level_array,
 )
-from asymcodes.algebra.words import Word, index_array
 
 if TYPE_CHECKING:
     from asymcodes.algebra.codes.checksum import Checksum
@@ -202,12 +202,12 @@ class Code(ABC):
         It is None with fewer than two words. Where the exact value is out of reach,
         `UnknownDistanceError` gives a lower bound.
         """
-        from asymcodes.algebra.proof.distance import minimum_distance
+        from asymcodes.algebra.analysis.distance import minimum_distance
 
         return minimum_distance(self, metric)
 
     def __eq__(self, other: object) -> bool:
-        from asymcodes.algebra.equivalence import same_words
+        from asymcodes.algebra.analysis.equivalence import same_words
 
         return same_words(self, other) if isinstance(other, Code) else NotImplemented
 

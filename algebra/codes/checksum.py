@@ -10,9 +10,9 @@ from typing import Protocol
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet, tables
-from asymcodes.algebra.validation import Array, Levels
-from asymcodes.algebra.words import key_weights
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.words import key_weights
+from asymcodes.algebra.support.validation import Array, Levels
 
 
 class Projection(Protocol):

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.partition import Partition
 from asymcodes.algebra.codes.weighted import Numbering, weighted_numbering
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array, Levels, frozen, integer, integer_array
+from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, Levels, frozen, integer, integer_array
 
 
 class Run(NamedTuple):

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet, tables
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.partition import Partition
-from asymcodes.algebra.validation import integer
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.support.validation import integer
 
 
 def coset_blocks(outer: Code, arithmetic: Alphabet, unpaired: int, slope: int) -> ConcatenatedCode:

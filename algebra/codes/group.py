@@ -10,15 +10,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.alphabet import Zmod
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.checksum import Checksum, Projection
 from asymcodes.algebra.codes.trellis import Trellis
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import factorize
-from asymcodes.algebra.linalg import Reduction
-from asymcodes.algebra.validation import (
+from asymcodes.algebra.rings.alphabet import Zmod
+from asymcodes.algebra.rings.linalg import Reduction
+from asymcodes.algebra.rings.words import product
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import factorize
+from asymcodes.algebra.support.validation import (
     MAX_LENGTH,
     Array,
     Levels,
@@ -27,7 +28,6 @@ from asymcodes.algebra.validation import (
     integer_array,
     several,
 )
-from asymcodes.algebra.words import product
 
 MAX_ORDER = MAX_LENGTH + 1
 

@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.alphabet import Alphabet, matrix_over, resolve_alphabet
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.checksum import Checksum, Projection, linear_checksum
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.linalg import Reduction, matmul, orthogonal_rows
-from asymcodes.algebra.validation import (
+from asymcodes.algebra.rings.alphabet import Alphabet, matrix_over, resolve_alphabet
+from asymcodes.algebra.rings.linalg import Reduction, matmul, orthogonal_rows
+from asymcodes.algebra.rings.words import product, word_values, words_of
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import (
     Array,
     Levels,
     byte_array,
@@ -25,7 +26,6 @@ from asymcodes.algebra.validation import (
     level_array,
     several,
 )
-from asymcodes.algebra.words import product, word_values, words_of
 
 if TYPE_CHECKING:
     from asymcodes.algebra.kernels.sums import Systematic

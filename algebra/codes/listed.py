@@ -7,12 +7,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.alphabet import Alphabet, Zmod, own_alphabet
 from asymcodes.algebra.channels import Channel, asymmetric_channel, product_channel
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array, Levels, frozen, integer, level_array
-from asymcodes.algebra.words import show_word, sort_keys
+from asymcodes.algebra.rings.alphabet import Alphabet, Zmod, own_alphabet
+from asymcodes.algebra.rings.words import show_word, sort_keys
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, Levels, frozen, integer, level_array
 
 
 class ListedCode(Code):

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import MAX_Q, Array, Levels, frozen, integer, level_array
-from asymcodes.algebra.words import all_words
+from asymcodes.algebra.rings.words import all_words
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import MAX_Q, Array, Levels, frozen, integer, level_array
 
 MAX_BLOCK_WORDS = 1 << 16
 

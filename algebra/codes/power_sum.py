@@ -7,12 +7,12 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet, tables
 from asymcodes.algebra.channels import Cell, Channel
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import ceil_log
-from asymcodes.algebra.validation import Array, check_entries, frozen, integer
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import ceil_log
+from asymcodes.algebra.support.validation import Array, check_entries, frozen, integer
 
 MAX_LOCATOR_FIELD = 1 << 20
 MAX_POWERS = 256

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import tables
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.validation import (
+from asymcodes.algebra.rings.alphabet import tables
+from asymcodes.algebra.support.validation import (
     MAX_LENGTH,
     Array,
     Levels,

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from asymcodes.algebra.codes.checksum import Checksum
-from asymcodes.algebra.errors import LimitError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import Array, Levels
 
 if TYPE_CHECKING:
     from asymcodes.algebra.kernels.ranking import LimbTrellis

@@ -9,8 +9,8 @@ import numpy as np
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.checksum import Checksum
 from asymcodes.algebra.codes.trellis import Trellis
-from asymcodes.algebra.validation import Array, Levels
-from asymcodes.algebra.words import index_array, product, word_values, words_of
+from asymcodes.algebra.rings.words import index_array, product, word_values, words_of
+from asymcodes.algebra.support.validation import Array, Levels
 
 WeightRuns: TypeAlias = list[tuple[Array, slice]]
 """For each run of coordinates, the number of inner words of each symbol."""

@@ -13,8 +13,8 @@ from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, check_code, shaped
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.proof import require_correcting
-from asymcodes.algebra.validation import Array, Levels, byte_array, frozen
-from asymcodes.algebra.words import index_array
+from asymcodes.algebra.rings.words import index_array
+from asymcodes.algebra.support.validation import Array, Levels, byte_array, frozen
 
 
 class DecodeResult:

@@ -7,20 +7,20 @@ from typing import TypeAlias
 
 import numpy as np
 
-from asymcodes.algebra.balls import balls_are_exact, check_ball_entries, error_balls
 from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.balls import balls_are_exact, check_ball_entries, error_balls
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.checksum import linear_checksum
 from asymcodes.algebra.codes.power_sum import PowerSumCode
-from asymcodes.algebra.errors import LimitError
 from asymcodes.algebra.kernels.lookup import SyndromeTable, add_costs
 from asymcodes.algebra.kernels.runtime import in_threads
 from asymcodes.algebra.kernels.sums import sum_plan, syndromes
 from asymcodes.algebra.proof import verify
 from asymcodes.algebra.proof.induced import block_errors
 from asymcodes.algebra.proof.patterns import Patterns
-from asymcodes.algebra.validation import Array, Levels, level_array
-from asymcodes.algebra.words import key_weights, keys_are_exact
+from asymcodes.algebra.rings.words import key_weights, keys_are_exact
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.validation import Array, Levels, level_array
 
 Corrector: TypeAlias = Callable[[Levels], tuple[Levels, Array]]
 """From received rows, whose levels it checks, to corrected rows and errors (-1: failed)."""

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from asymcodes.algebra.kernels.runtime import compiled
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.validation import Array, Levels
 
 BCH, DOWN, UP = 0, 1, 2
 

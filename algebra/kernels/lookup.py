@@ -12,7 +12,7 @@ from asymcodes.algebra.kernels.runs import copy_runs, runs_of
 from asymcodes.algebra.kernels.runtime import compiled, in_threads, with_slack
 from asymcodes.algebra.kernels.sums import SumPlan, chunk_sums, refuse, sum_plan
 from asymcodes.algebra.proof.patterns import Patterns
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.validation import Array, Levels
 
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from asymcodes.algebra.kernels.runtime import compiled, inlined
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.validation import Array, Levels
 
 _LIMBS = 10
 _U32, _LOW = np.uint64(32), np.uint64(0xFFFFFFFF)

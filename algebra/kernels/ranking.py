@@ -9,7 +9,7 @@ import numpy as np
 
 from asymcodes.algebra.codes.checksum import Checksum
 from asymcodes.algebra.kernels.runtime import compiled, in_threads, inlined
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.validation import Array, Levels
 
 
 class _Tables(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from asymcodes.algebra.kernels.runtime import COPY_BYTES, compiled, inlined
 from asymcodes.algebra.kernels.vectors import copy
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.validation import Array, Levels
 
 
 def runs_of(positions: Array) -> Array:

@@ -12,8 +12,8 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from asymcodes.algebra.cores import usable_cores
-from asymcodes.algebra.validation import Levels
+from asymcodes.algebra.support.cores import usable_cores
+from asymcodes.algebra.support.validation import Levels
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _T = TypeVar("_T")

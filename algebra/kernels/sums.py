@@ -6,14 +6,14 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import tables
 from asymcodes.algebra.codes.checksum import Checksum, linear_checksum
-from asymcodes.algebra.errors import InputError
 from asymcodes.algebra.kernels.runs import copy_rows, copy_runs, runs_of
 from asymcodes.algebra.kernels.runtime import CHUNK_BYTES, SLACK, compiled, with_slack
 from asymcodes.algebra.kernels.vectors import GROUP, WEIGHT_BYTES, add_sums
-from asymcodes.algebra.linalg import Reduction
-from asymcodes.algebra.validation import Array, Levels, level_array
+from asymcodes.algebra.rings.alphabet import tables
+from asymcodes.algebra.rings.linalg import Reduction
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, Levels, level_array
 
 
 class SumPlan(NamedTuple):

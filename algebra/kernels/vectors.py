@@ -18,7 +18,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from asymcodes.algebra.kernels.runtime import CHUNK_BYTES, COPY_BYTES
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.validation import Array
 
 GROUP = 4
 """Dot products made at once, sharing their loads and their final additions."""

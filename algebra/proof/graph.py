@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from asymcodes.algebra.balls import balls_are_exact, check_ball_entries, error_balls
 from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.balls import balls_are_exact, check_ball_entries, error_balls
 from asymcodes.algebra.codes.base import Code, check_code
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import brief
 from asymcodes.algebra.proof.pairs import common_received
 from asymcodes.algebra.proof.verdict import Witness
-from asymcodes.algebra.validation import MAX_LENGTH, Array, Levels, check_entries, integer
-from asymcodes.algebra.words import Word, all_words, product, words_of
+from asymcodes.algebra.rings.words import Word, all_words, product, words_of
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels, check_entries, integer
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from asymcodes.algebra.balls import check_ball_entries, error_balls
 from asymcodes.algebra.channels import IMPOSSIBLE, Cell, Channel
+from asymcodes.algebra.channels.balls import check_ball_entries, error_balls
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.partition import Partition
-from asymcodes.algebra.errors import LimitError
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.validation import Array
 
 
 class BlockErrors:

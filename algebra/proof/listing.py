@@ -6,12 +6,12 @@ import itertools
 
 import numpy as np
 
-from asymcodes.algebra.balls import ball_pieces, check_ball_entries
 from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.balls import ball_pieces, check_ball_entries
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.proof.pairs import common_received
 from asymcodes.algebra.proof.verdict import Witness, witness_of
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.validation import Array, Levels
 
 
 def _sorted_keys(words: Levels, channel: Channel) -> Array:

@@ -15,11 +15,11 @@ import numpy as np
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
-from asymcodes.algebra.errors import LimitError, UndecidedError
 from asymcodes.algebra.proof.induced import BlockErrors, block_errors
 from asymcodes.algebra.proof.pairs import choose, common_received, meeting_costs
 from asymcodes.algebra.proof.verdict import Verdict, Witness, witness_of
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.errors import LimitError, UndecidedError
+from asymcodes.algebra.support.validation import Array
 
 Verifier: TypeAlias = Callable[[Code, Channel], Verdict]
 

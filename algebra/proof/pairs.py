@@ -9,10 +9,10 @@ import numpy as np
 
 from asymcodes.algebra.channels import IMPOSSIBLE, Cell, Channel
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.errors import LimitError
-from asymcodes.algebra.integers import brief
 from asymcodes.algebra.proof.verdict import Witness, witness_of
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import Array, Levels
 
 MAX_PAIR_WORK = 1 << 31
 MAX_CHOICES = 1 << 21

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asymcodes.algebra.balls import count_patterns
 from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.balls import count_patterns
 from asymcodes.algebra.codes.checksum import Checksum
-from asymcodes.algebra.errors import LimitError
-from asymcodes.algebra.validation import Array, check_entries
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.validation import Array, check_entries
 
 MAX_PATTERNS = 1 << 24
 MAX_SYNDROME_ENTRIES = 1 << 28

@@ -6,21 +6,21 @@ from collections.abc import Callable
 
 import numpy as np
 
-from asymcodes.algebra.balls import mean_ball_size
 from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.balls import mean_ball_size
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.power_sum import PowerSumCode
-from asymcodes.algebra.errors import LimitError, NotCorrectingError, UndecidedError
-from asymcodes.algebra.integers import counted
 from asymcodes.algebra.proof.graph import graph_witness
 from asymcodes.algebra.proof.listing import ball_witness
 from asymcodes.algebra.proof.outer import outer_proof
 from asymcodes.algebra.proof.pairs import pair_witness
 from asymcodes.algebra.proof.syndromes import syndrome_witness
 from asymcodes.algebra.proof.verdict import Verdict, Witness
-from asymcodes.algebra.validation import choice
+from asymcodes.algebra.support.errors import LimitError, NotCorrectingError, UndecidedError
+from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.validation import choice
 
 
 def _power_sums(code: Code, channel: Channel) -> str:

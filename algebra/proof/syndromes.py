@@ -15,11 +15,11 @@ from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import LimitError
 from asymcodes.algebra.proof.pairs import choose
 from asymcodes.algebra.proof.patterns import Patterns, Steps
 from asymcodes.algebra.proof.verdict import Witness, witness_of
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.validation import Array
 
 MAX_SUSPICIONS = 20_000
 MAX_STATES = 1 << 20

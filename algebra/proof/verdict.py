@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.validation import Array
-from asymcodes.algebra.words import Word, as_word, show_word
+from asymcodes.algebra.rings.words import Word, as_word, show_word
+from asymcodes.algebra.support.validation import Array
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from asymcodes.algebra.bounds import Bound, upper_bounds
+from asymcodes.algebra.analysis.bounds import Bound, upper_bounds
 from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.errors import InputError
 from asymcodes.algebra.proof import verify
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q, integer
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
 from asymcodes.constructions.design.offers import FAMILIES
 from asymcodes.constructions.design.request import Request
 

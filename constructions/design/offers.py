@@ -17,10 +17,10 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.codes.repeated import repeated
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import ceil_log, factorize, is_prime, is_prime_power
 from asymcodes.algebra.proof import verify
-from asymcodes.algebra.words import words_of
+from asymcodes.algebra.rings.words import words_of
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import ceil_log, factorize, is_prime, is_prime_power
 from asymcodes.constructions.baselines import symmetric_code, whole_space
 from asymcodes.constructions.coset import coset_code
 from asymcodes.constructions.design.request import Offer, Request

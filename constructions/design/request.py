@@ -11,7 +11,7 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.validation import Array
 
 
 @dataclass(frozen=True)

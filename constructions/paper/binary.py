@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from asymcodes.algebra.analysis.enumerators import weight_distribution
+from asymcodes.algebra.analysis.equivalence import coordinate_permutation
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.enumerators import weight_distribution
-from asymcodes.algebra.equivalence import coordinate_permutation
 from asymcodes.algebra.proof import verify
-from asymcodes.algebra.words import all_words, show_word
+from asymcodes.algebra.rings.words import all_words, show_word
 from asymcodes.constructions.cyclic import cyclic_code, extended_code
 from asymcodes.constructions.groups import constantin_rao_code, varshamov_tenengolts_code
 from asymcodes.constructions.pairing import TernaryStructure, ternary_structure

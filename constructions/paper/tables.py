@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from asymcodes.algebra.bounds.cited import ONE_ERROR
+from asymcodes.algebra.analysis.bounds.cited import ONE_ERROR
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.proof import verify
 from asymcodes.constructions.cyclic import paper_cyclic_code

@@ -7,13 +7,13 @@ from importlib.resources import files
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Zmod
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.codes.partition import Partition
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array, integer
+from asymcodes.algebra.rings.alphabet import Zmod
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, integer
 
 __all__ = ["partition_code"]
 

@@ -10,9 +10,9 @@ from importlib.resources import files
 from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q, choice, integer
-from asymcodes.algebra.words import words_of
+from asymcodes.algebra.rings.words import words_of
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
 from asymcodes.constructions.records.packing import unpack_values
 from asymcodes.constructions.records.published import published_size
 from asymcodes.constructions.ternary import outer_channel, ternary_concatenation

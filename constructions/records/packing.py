@@ -5,7 +5,7 @@ import zlib
 
 import numpy as np
 
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.validation import Array
 
 
 def pack_values(values: Array) -> str:

@@ -1,6 +1,6 @@
 """Published sizes of binary codes. They are cited for comparison; none is computed here."""
 
-from asymcodes.algebra.bounds.cited import TWO_ERRORS
+from asymcodes.algebra.analysis.bounds.cited import TWO_ERRORS
 
 # Grassl, Shor, Smith, Smolin and Zeng, the table of sizes of 1-codes, for lengths 6 to 16: the
 # lower end of "known bounds", and the columns "ternary" and "cyclic ternary".

@@ -12,10 +12,10 @@ from pathlib import Path
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.extras import require
 from asymcodes.algebra.proof import verify
-from asymcodes.algebra.validation import integer
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.extras import require
+from asymcodes.algebra.support.validation import integer
 from asymcodes.constructions.search.checkpoint import load_checkpoint, save_checkpoint
 from asymcodes.constructions.search.codes import code_of, find_of
 from asymcodes.constructions.search.director import Director, WorkersLostError

@@ -7,8 +7,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from asymcodes.algebra.atomic import atomic_write
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.atomic import atomic_write
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.constructions.search.codes import flaw
 from asymcodes.constructions.search.plan import Find, Pool
 from asymcodes.constructions.search.problem import MAX_GROUP_ORDER, Problem

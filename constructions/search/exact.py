@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from asymcodes.algebra.extras import require
+from asymcodes.algebra.support.extras import require
 from asymcodes.constructions.search.plan import Find
 from asymcodes.constructions.search.problem import Problem
 from asymcodes.constructions.search.space import Orbits, Space

@@ -12,10 +12,10 @@ from functools import cached_property, reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from asymcodes.algebra.balls import mean_ball_size
 from asymcodes.algebra.channels import Channel, asymmetric_channel
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q, choice, integer
+from asymcodes.algebra.channels.balls import mean_ball_size
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
 from asymcodes.constructions.search.groups import Group, Permutation
 from asymcodes.constructions.search.symmetry import Symmetries
 from asymcodes.constructions.ternary import outer_channel

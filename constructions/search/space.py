@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from asymcodes.algebra.balls import error_balls
-from asymcodes.algebra.words import all_words
+from asymcodes.algebra.channels.balls import error_balls
+from asymcodes.algebra.rings.words import all_words
 from asymcodes.constructions.search.graph import Graph
 from asymcodes.constructions.search.groups import Group
 from asymcodes.constructions.search.kernels import Indices, Integers, Mask, orbits

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import ParamSpec, TypeVar
 
-from asymcodes.algebra.cores import usable_cores
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.extras import require
+from asymcodes.algebra.support.cores import usable_cores
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.extras import require
 from asymcodes.constructions.search.plan import Outcome, Task
 from asymcodes.constructions.search.problem import MAX_EDGES, Problem
 from asymcodes.constructions.search.processes import ProcessExecutor

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import click
 
 from asymcodes import __version__
-from asymcodes.algebra.errors import InputError, MissingExtraError
+from asymcodes.algebra.support.errors import InputError, MissingExtraError
 from asymcodes.cli.lazy import LazyGroup
 
 _COMMANDS = {

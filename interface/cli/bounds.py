@@ -5,10 +5,10 @@ import math
 import click
 import numpy as np
 
-from asymcodes.algebra.bounds import upper_bounds
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import brief, decimal_string
-from asymcodes.algebra.validation import MAX_LENGTH, integer
+from asymcodes.algebra.analysis.bounds import upper_bounds
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import brief, decimal_string
+from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 from asymcodes.cli import options, pictures
 from asymcodes.cli.display import print_json, print_table
 from asymcodes.formats.files import extension_of

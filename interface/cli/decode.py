@@ -6,8 +6,8 @@ import click
 import numpy as np
 
 from asymcodes.algebra.decoding import Decoder
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import counted
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import counted
 from asymcodes.cli import options, transfer
 from asymcodes.streams.cells import read_cells
 from asymcodes.streams.files import StreamReport, decode_bytes, starts_a_file

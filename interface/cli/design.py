@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from asymcodes.algebra.integers import brief, decimal_string
+from asymcodes.algebra.support.integers import brief, decimal_string
 from asymcodes.cli import options, summary
 from asymcodes.cli.display import print_json, print_table
 from asymcodes.constructions.design import Design, design

@@ -3,9 +3,9 @@
 import click
 
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import counted
 from asymcodes.algebra.proof import verify
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import counted
 from asymcodes.cli import options, transfer
 from asymcodes.formats.reader import read_rows
 from asymcodes.streams.files import encode_bytes

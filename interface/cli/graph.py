@@ -7,9 +7,9 @@ from functools import partial
 
 import click
 
-from asymcodes.algebra.errors import InputError
 from asymcodes.algebra.proof.graph import graph_words
-from asymcodes.algebra.words import product
+from asymcodes.algebra.rings.words import product
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.cli import options, pictures
 from asymcodes.formats.write import graphs
 from asymcodes.formats.write.target import format_for, write_chunks

@@ -4,15 +4,15 @@ from typing import Any
 
 import click
 
+from asymcodes.algebra.analysis.enumerators import weight_distribution
+from asymcodes.algebra.analysis.equivalence import coordinate_permutation
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.enumerators import weight_distribution
-from asymcodes.algebra.equivalence import coordinate_permutation
-from asymcodes.algebra.errors import LimitError, UndecidedError, UnknownDistanceError
-from asymcodes.algebra.integers import brief, counted, decimal_string
 from asymcodes.algebra.proof import verify
-from asymcodes.algebra.words import show_word
+from asymcodes.algebra.rings.words import show_word
+from asymcodes.algebra.support.errors import LimitError, UndecidedError, UnknownDistanceError
+from asymcodes.algebra.support.integers import brief, counted, decimal_string
 from asymcodes.cli import options, summary
 from asymcodes.cli.display import print_fields, print_json
 from asymcodes.constructions.pairing import ternary_structure

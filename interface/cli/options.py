@@ -13,7 +13,7 @@ import click
 
 from asymcodes.algebra import channels
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 
 if TYPE_CHECKING:
     from asymcodes.algebra.codes.base import Code

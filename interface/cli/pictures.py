@@ -6,7 +6,7 @@ import io
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from asymcodes.algebra.extras import require
+from asymcodes.algebra.support.extras import require
 from asymcodes.cli.options import target_of
 from asymcodes.formats.files import writing
 

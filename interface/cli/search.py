@@ -13,8 +13,8 @@ from typing import Any
 import click
 
 from asymcodes.algebra.channels import Channel, asymmetric_channel
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import counted
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import counted
 from asymcodes.cli import options
 from asymcodes.cli.summary import present
 from asymcodes.constructions.records import list_records

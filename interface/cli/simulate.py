@@ -10,11 +10,11 @@ from typing import Any
 import click
 import numpy as np
 
+from asymcodes.algebra.analysis.simulation import SimulationPoint, simulate
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import ceil_log
-from asymcodes.algebra.simulation import SimulationPoint, simulate
-from asymcodes.algebra.validation import integer
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import ceil_log
+from asymcodes.algebra.support.validation import integer
 from asymcodes.cli import options, pictures
 from asymcodes.cli.display import print_json, print_table, progress_bar
 from asymcodes.constructions.baselines import symmetric_code, whole_space

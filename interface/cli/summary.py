@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import click
 import numpy as np
 
-from asymcodes.algebra.bounds.packing import (
+from asymcodes.algebra.analysis.bounds.packing import (
     is_optimal_linear,
     is_perfect,
     sphere_packing_bound,
@@ -18,9 +18,9 @@ from asymcodes.algebra.bounds.packing import (
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import counted, decimal_string, is_prime_power
 from asymcodes.algebra.proof import Verdict, verify
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import counted, decimal_string, is_prime_power
 from asymcodes.cli.display import print_fields, print_json
 from asymcodes.constructions.outer import hamming_redundancy
 from asymcodes.formats.code_file import save

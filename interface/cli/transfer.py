@@ -11,9 +11,9 @@ from typing import BinaryIO
 import click
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import decimal_string
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import decimal_string
+from asymcodes.algebra.support.validation import Array
 from asymcodes.cli import options
 from asymcodes.cli.display import terminal_progress
 from asymcodes.formats.files import File, extension_of, reading, writing

@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet, tables
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array, Levels, frozen
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, Levels, frozen
 
 _TERM = re.compile(r"([+-]?)(?:([0-9]{1,9})(?:\*(?=x))?)?(?:(x)(?:\^([0-9]{1,9}))?)?")
 

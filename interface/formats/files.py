@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO, TypeAlias
 
-from asymcodes.algebra.atomic import atomic_write
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.atomic import atomic_write
+from asymcodes.algebra.support.errors import InputError
 
 File: TypeAlias = str | os.PathLike[str] | BinaryIO
 

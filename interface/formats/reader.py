@@ -9,9 +9,9 @@ import numpy as np
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import brief, counted
-from asymcodes.algebra.validation import Array, integer
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import brief, counted
+from asymcodes.algebra.support.validation import Array, integer
 from asymcodes.formats.code_file import code_from_dict
 from asymcodes.formats.files import File
 from asymcodes.formats.read import alist, matrix_market, structured, vertices

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from asymcodes.algebra.validation import MAX_Q, Levels
+from asymcodes.algebra.support.validation import MAX_Q, Levels
 
 NUMERALS = tuple(str(level) for level in range(MAX_Q))
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import choice, integer
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import choice, integer
 from asymcodes.formats.files import File
 from asymcodes.formats.write import dense, formulas, scripts, sparse
 from asymcodes.formats.write.sheet import Sheet, make_sheet

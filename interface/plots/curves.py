@@ -7,8 +7,8 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from asymcodes.algebra.analysis.simulation import SimulationPoint
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.simulation import SimulationPoint
 from asymcodes.constructions.design import Design, design
 from asymcodes.plots.axes import axes_or_new
 

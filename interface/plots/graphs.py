@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 from asymcodes.algebra.channels import Cell, Channel
 from asymcodes.algebra.codes.base import Code, check_code
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.extras import require
-from asymcodes.algebra.integers import counted
 from asymcodes.algebra.proof.graph import confusion_graph
-from asymcodes.algebra.validation import integer
-from asymcodes.algebra.words import product, show_word
+from asymcodes.algebra.rings.words import product, show_word
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.extras import require
+from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.validation import integer
 from asymcodes.plots.axes import axes_or_new
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from typing import BinaryIO
 import numpy as np
 from numpy.lib import format as npy
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array, Levels, integer_array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, Levels, integer_array
 from asymcodes.formats.reader import read_rows
 from asymcodes.formats.rows import format_rows
 from asymcodes.streams.framing import read_fully

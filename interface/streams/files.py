@@ -12,7 +12,7 @@ import numpy as np
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.decoding import Decoder
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.formats.files import File, extension_of, reading, writing
 from asymcodes.streams.cells import PIECE_BYTES, read_cells, write_cells
 from asymcodes.streams.framing import MAGIC, Framer, Unframer

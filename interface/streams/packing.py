@@ -6,9 +6,9 @@ import numpy as np
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array, Levels
-from asymcodes.algebra.words import bits_to_numbers, numbers_to_bits
+from asymcodes.algebra.rings.words import bits_to_numbers, numbers_to_bits
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, Levels
 
 GROUP_SIZE = 1 << 128
 """A group of symbols is closed once it can hold this many values, so that it wastes under 1%."""

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array
 
 _COMMENT = re.compile(rb"#[^\n]*")
 _ALLOWED = b"0123456789 \t,;\n"

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 import asymcodes as ac
 import oracle
-from asymcodes.algebra.alphabet import tables
-from asymcodes.algebra.integers import brief, decimal_string, parse_decimal
-from asymcodes.algebra.words import word_values, words_of
+from asymcodes.algebra.rings.alphabet import tables
+from asymcodes.algebra.rings.words import word_values, words_of
+from asymcodes.algebra.support.integers import brief, decimal_string, parse_decimal
 
 
 @pytest.mark.parametrize("q", [2, 4, 5, 8, 9, 16])

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import asymcodes as ac
 import oracle
 import strategies
-from asymcodes.algebra.bounds.programme import programme_bound
+from asymcodes.algebra.analysis.bounds.programme import programme_bound
 
 
 def best_weights(q, length, cost, errors):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import asymcodes as ac
 import oracle
 import strategies
-from asymcodes.algebra import balls
+from asymcodes.algebra.channels import balls
 from asymcodes.algebra.codes import checksum
 from asymcodes.algebra.proof import METHODS
 
@@ -70,7 +70,7 @@ def test_minimum_distances(kind, by_pairs, data):
     code, words = data.draw(strategies.KINDS[kind].filter(lambda pair: len(pair[1]) < 100))
     with pytest.MonkeyPatch.context() as patch:
         if not by_pairs:
-            patch.setattr("asymcodes.algebra.proof.distance.pair_work", lambda code: 1 << 40)
+            patch.setattr("asymcodes.algebra.analysis.distance.pair_work", lambda code: 1 << 40)
         for metric in ("hamming", "lee", "asymmetric"):
             assert code.minimum_distance(metric) == oracle.minimum_distance(words, code.q, metric)
 

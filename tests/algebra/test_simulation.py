@@ -6,7 +6,7 @@ import pytest
 
 import asymcodes as ac
 import oracle
-from asymcodes.algebra.simulation import random_codewords
+from asymcodes.algebra.analysis.simulation import random_codewords
 
 
 def exact_rates(code, p):

@@ -3,7 +3,7 @@ import sympy
 
 import asymcodes as ac
 import oracle
-from asymcodes.algebra.symbolic import formula_lines
+from asymcodes.algebra.analysis.symbolic import formula_lines
 
 
 @pytest.mark.parametrize(

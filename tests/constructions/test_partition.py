@@ -5,8 +5,8 @@ from importlib.resources import files
 import pytest
 
 import oracle
-from asymcodes.algebra.errors import InputError
 from asymcodes.algebra.proof import verify
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.constructions.partition import partition_code
 
 STORED = json.loads(

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import oracle
 from asymcodes.algebra.channels import asymmetric_channel
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.constructions.groups import constantin_rao_code
 from asymcodes.constructions.partition import partition_code
 from asymcodes.constructions.records import list_records, record_code

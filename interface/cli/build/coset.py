@@ -2,8 +2,8 @@
 
 import click
 
-from asymcodes.algebra.alphabet import GF
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.rings.alphabet import GF
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.cli import options
 from asymcodes.cli.build.shared import load_outer
 from asymcodes.cli.summary import present

@@ -2,7 +2,7 @@
 
 import click
 
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.cli import options
 from asymcodes.cli.build.shared import load_outer
 from asymcodes.cli.summary import present

@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import GF, Alphabet, Zmod
-from asymcodes.algebra.atomic import atomic_write
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.coset_lift import CosetLift
@@ -19,9 +17,11 @@ from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.codes.partition import Partition
 from asymcodes.algebra.codes.power_sum import PowerSumCode
 from asymcodes.algebra.codes.repeated import RepeatedCode, repeated
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q, check_entries
+from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
+from asymcodes.algebra.support.atomic import atomic_write
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, check_entries
 from asymcodes.formats.code_file.channels import read_channel, write_channel
 from asymcodes.formats.code_file.record import Record
 from asymcodes.formats.fields import check_polynomial

@@ -6,8 +6,8 @@ import numpy as np
 
 from asymcodes.algebra import channels
 from asymcodes.algebra.channels import IMPOSSIBLE, Cell, Channel
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q
 from asymcodes.formats.code_file.record import Record
 
 MAX_TRANSITIONS = 1 << 25

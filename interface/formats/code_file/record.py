@@ -6,8 +6,8 @@ import json
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array, choice, integer, integer_array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, choice, integer, integer_array
 
 _T = TypeVar("_T")
 _TYPE_NAMES = {

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import is_prime
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import is_prime
+from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.entries import values_of
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Grid, Table

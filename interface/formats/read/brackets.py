@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from asymcodes.algebra.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.formats.read.delimited import cells, split_rows, unquote
 from asymcodes.formats.read.facts import ALPHABET, Facts
 from asymcodes.formats.read.grid import Grid

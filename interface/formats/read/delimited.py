@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.formats.read.grid import Grid
 from asymcodes.formats.read.source import blank, position
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import is_prime, parse_decimal
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import is_prime, parse_decimal
+from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.fields import parse_polynomial, powers, value_at
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Grid

@@ -3,10 +3,10 @@
 import re
 from typing import Any
 
-from asymcodes.algebra.alphabet import GF, Alphabet, Zmod
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import is_prime, is_prime_power
-from asymcodes.algebra.validation import MAX_LENGTH, MAX_Q, choice, integer
+from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import is_prime, is_prime_power
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
 from asymcodes.formats.fields import check_polynomial
 
 KINDS = ("parity-check", "generator", "words", "vertices")

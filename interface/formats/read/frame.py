@@ -5,7 +5,7 @@ from itertools import pairwise, takewhile
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.formats.read.delimited import cells, unquote
 from asymcodes.formats.read.entries import is_element, is_number, parse_integer
 from asymcodes.formats.read.facts import Facts

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.source import position
 
 

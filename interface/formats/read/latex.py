@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.formats.read.grid import Grid
 from asymcodes.formats.read.source import blank, position
 

@@ -5,9 +5,9 @@ import re
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet, tables
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.fields import parse_polynomial, powers, value_at
 from asymcodes.formats.read.delimited import split_rows
 from asymcodes.formats.read.entries import values_of

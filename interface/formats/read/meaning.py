@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet, tables
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import brief, counted
-from asymcodes.algebra.validation import MAX_LENGTH, Levels, check_entries, integer
-from asymcodes.algebra.words import show_word, sort_keys
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.words import show_word, sort_keys
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import brief, counted
+from asymcodes.algebra.support.validation import MAX_LENGTH, Levels, check_entries, integer
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Table
 

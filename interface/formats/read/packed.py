@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Grid, Table
 

@@ -2,7 +2,7 @@
 
 import re
 
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.formats.read.facts import ALPHABET, Facts
 from asymcodes.formats.read.source import blank, position
 

@@ -4,7 +4,7 @@ import codecs
 import os
 import re
 
-from asymcodes.algebra.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.formats.files import File
 
 MAX_BYTES = 1 << 29

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.validation import MAX_LENGTH, Array, choice, integer, integer_array
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.validation import MAX_LENGTH, Array, choice, integer, integer_array
 from asymcodes.formats.code_file.record import json_integers
 from asymcodes.formats.read.facts import KINDS, Facts
 from asymcodes.formats.read.grid import Table

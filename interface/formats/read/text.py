@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.formats.read import latex, prose
 from asymcodes.formats.read.brackets import bracket_grid, is_bracketed
 from asymcodes.formats.read.delimited import delimited_grid

@@ -2,7 +2,7 @@
 
 import re
 
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.formats.read.brackets import CALL
 from asymcodes.formats.read.delimited import COLUMNS
 from asymcodes.formats.read.entries import is_element, is_number

@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.validation import check_entries, integer
-from asymcodes.algebra.words import index_array, words_of
+from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.words import index_array, words_of
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import check_entries, integer
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Table
 from asymcodes.formats.read.meaning import listed_code

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 
 TITLES = {
     "equations": "Parity equations",
@@ -16,7 +16,7 @@ TITLES = {
 def write_formulas(code: Code, what: str, format: str) -> Iterator[bytes]:
     if format not in ("text", "latex", "json"):
         raise InputError(f"--what {what} is written as text, latex or json, not as {format}")
-    from asymcodes.algebra.symbolic import formula_lines
+    from asymcodes.algebra.analysis.symbolic import formula_lines
 
     alphabet, lines = code.alphabet, formula_lines(code, what, format == "latex")
     if format == "json":

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.errors import LimitError
-from asymcodes.algebra.integers import brief
 from asymcodes.algebra.proof.graph import conflicts
-from asymcodes.algebra.validation import Levels
-from asymcodes.algebra.words import product, show_word, word_values
+from asymcodes.algebra.rings.words import product, show_word, word_values
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import Levels
 from asymcodes.formats.write.sparse import number_lines
 
 if TYPE_CHECKING:

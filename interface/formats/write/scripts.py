@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterator, Sequence
 
-from asymcodes.algebra.alphabet import Alphabet
+from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.formats.fields import conway_coefficients, logarithms
 from asymcodes.formats.rows import NUMERALS
 from asymcodes.formats.write.sheet import Sheet

@@ -10,9 +10,9 @@ import numpy as np
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.validation import Levels
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import Levels
 from asymcodes.formats.rows import spell_rows
 
 MAX_EXPORT_ENTRIES = 1 << 32

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Array, Levels, check_entries
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, Levels, check_entries
 from asymcodes.formats.fields import logarithms
 from asymcodes.formats.write.sheet import Sheet
 

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator, Mapping
 
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.formats.files import File, extension_of, writing
 
 

@@ -13,7 +13,7 @@ from concurrent.futures import BrokenExecutor, Future
 import pytest
 
 import oracle
-from asymcodes.algebra.errors import InputError
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.constructions.search import search_code, workers
 from asymcodes.constructions.search.processes import ProcessExecutor
 

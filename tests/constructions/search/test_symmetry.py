@@ -9,7 +9,7 @@ import pytest
 
 import oracle
 from asymcodes.algebra import channels
-from asymcodes.algebra.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.constructions.search.groups import compose
 from asymcodes.constructions.search.problem import make_problem
 from asymcodes.constructions.search.space import Space

@@ -10,7 +10,7 @@ import pytest
 
 import asymcodes as ac
 import oracle
-from asymcodes.algebra.integers import parse_decimal
+from asymcodes.algebra.support.integers import parse_decimal
 from asymcodes.cli import group
 from asymcodes.cli.build import command as build
 

@@ -11,9 +11,9 @@ from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import LimitError, UndecidedError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.validation import Array, Levels
+from asymcodes.algebra.support.errors import LimitError, UndecidedError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import Array, Levels
 
 MAX_ENTRIES = 1 << 22
 MAX_WORK = 1 << 30

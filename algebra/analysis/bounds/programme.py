@@ -14,7 +14,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.errors import LimitError
+from asymcodes.algebra.support.errors import LimitError
 
 MAX_TYPES = 4000
 MAX_LENGTH = 1000

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from asymcodes.algebra.validation import Array, Levels, check_entries
+from asymcodes.algebra.support.validation import Array, Levels, check_entries
 
 Radices: TypeAlias = Sequence[int] | Array
 Word: TypeAlias = tuple[int, ...]

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from asymcodes.algebra.alphabet import Alphabet, tables
-from asymcodes.algebra.errors import LimitError
-from asymcodes.algebra.validation import Array, Levels, check_entries
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.validation import Array, Levels, check_entries
 
 MAX_ELIMINATION = 1 << 37
 """The largest rank × rows × columns of a matrix to reduce."""

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.errors import LimitError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.validation import Array, Levels
-from asymcodes.algebra.words import key_weights, keys_are_exact
+from asymcodes.algebra.channels.channel import Channel
+from asymcodes.algebra.rings.words import key_weights, keys_are_exact
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import Array, Levels
 
 MAX_BALL_ENTRIES = 1 << 27
 """The most received words, over all sent words, that are ever listed."""

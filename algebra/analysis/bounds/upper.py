@@ -5,15 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from asymcodes.algebra.bounds.cited import cited_bound
-from asymcodes.algebra.bounds.fractional import level_count_bound, smallest_ball_bound
-from asymcodes.algebra.bounds.packing import has_equal_balls, power_series, sphere_packing_bound
-from asymcodes.algebra.bounds.programme import programme_bound
+from asymcodes.algebra.analysis.bounds.cited import cited_bound
+from asymcodes.algebra.analysis.bounds.fractional import level_count_bound, smallest_ball_bound
+from asymcodes.algebra.analysis.bounds.packing import (
+    has_equal_balls,
+    power_series,
+    sphere_packing_bound,
+)
+from asymcodes.algebra.analysis.bounds.programme import programme_bound
 from asymcodes.algebra.channels import Channel, asymmetric_channel
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.validation import MAX_LENGTH, integer
-from asymcodes.algebra.words import product
+from asymcodes.algebra.rings.words import product
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 
 
 @dataclass(frozen=True, repr=False)

@@ -3,7 +3,7 @@
 import importlib
 from types import ModuleType
 
-from asymcodes.algebra.errors import MissingExtraError
+from asymcodes.algebra.support.errors import MissingExtraError
 
 
 def require(module: str, extra: str) -> ModuleType:

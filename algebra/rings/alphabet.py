@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.integers import factorize, is_prime, is_prime_power
-from asymcodes.algebra.validation import (
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import factorize, is_prime, is_prime_power
+from asymcodes.algebra.support.validation import (
     MAX_Q,
     Levels,
     frozen,

@@ -10,11 +10,11 @@ import numpy as np
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import LimitError
-from asymcodes.algebra.integers import brief
-from asymcodes.algebra.linalg import matmul
-from asymcodes.algebra.validation import Levels
-from asymcodes.algebra.words import product, words_of
+from asymcodes.algebra.rings.linalg import matmul
+from asymcodes.algebra.rings.words import product, words_of
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.validation import Levels
 
 MAX_LISTED_ENTRIES = 1 << 30
 MAX_LENGTH = 1 << 14

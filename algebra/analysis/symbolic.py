@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import sympy
 
-from asymcodes.algebra.alphabet import Alphabet, tables
+from asymcodes.algebra.analysis.enumerators import weight_distribution
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.enumerators import weight_distribution
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import decimal_string
-from asymcodes.algebra.validation import Array
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import decimal_string
+from asymcodes.algebra.support.validation import Array
 
 MAX_TERMS = 100_000
 

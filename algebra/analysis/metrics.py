@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import MAX_Q, Array, integer, level_array
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import MAX_Q, Array, integer, level_array
 
 
 def _signed(name: str, word: ArrayLike, length: int | None = None) -> Array:

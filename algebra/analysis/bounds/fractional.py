@@ -10,10 +10,10 @@ import decimal
 
 import numpy as np
 
-from asymcodes.algebra.bounds.packing import count_ball
+from asymcodes.algebra.analysis.bounds.packing import count_ball
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.validation import Array
-from asymcodes.algebra.words import product
+from asymcodes.algebra.rings.words import product
+from asymcodes.algebra.support.validation import Array
 
 MAX_WORK = 1 << 23
 

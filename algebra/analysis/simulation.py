@@ -14,8 +14,8 @@ from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.decoding import Decoder
-from asymcodes.algebra.errors import InputError
-from asymcodes.algebra.validation import Levels, integer, several
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Levels, integer, several
 
 MAX_TRIALS = 10**10
 

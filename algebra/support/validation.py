@@ -7,8 +7,8 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import brief
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import brief
 
 Array: TypeAlias = NDArray[Any]
 Levels: TypeAlias = NDArray[np.uint8]

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import itertools
 
+from asymcodes.algebra.analysis.metrics import asymmetric_distance
 from asymcodes.algebra.channels import Channel, asymmetric_channel, lee_channel, symmetric_channel
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.errors import LimitError, UnknownDistanceError
-from asymcodes.algebra.metrics import asymmetric_distance
 from asymcodes.algebra.proof.listing import ball_witness
 from asymcodes.algebra.proof.pairs import pair_witness, pair_work
 from asymcodes.algebra.proof.routes import listing_methods, verify
 from asymcodes.algebra.proof.syndromes import syndrome_witness
-from asymcodes.algebra.validation import choice
+from asymcodes.algebra.support.errors import LimitError, UnknownDistanceError
+from asymcodes.algebra.support.validation import choice
 
 _CHANNELS = {"hamming": symmetric_channel, "lee": lee_channel, "asymmetric": asymmetric_channel}
 

@@ -11,10 +11,10 @@ import numpy as np
 from asymcodes.algebra.channels import Channel, asymmetric_channel, limited_magnitude_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.errors import InputError, LimitError
-from asymcodes.algebra.integers import ceil_log, factorize
 from asymcodes.algebra.proof import verify
-from asymcodes.algebra.words import product
+from asymcodes.algebra.rings.words import product
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import ceil_log, factorize
 
 MAX_BALL_WORK = 1 << 22
 

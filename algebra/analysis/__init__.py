@@ -1,0 +1,1 @@
+"""What can be said of a code: distances, enumerators, formulas, bounds and error rates."""

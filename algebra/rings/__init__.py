@@ -1,0 +1,1 @@
+"""Alphabets, words, linear algebra and the fields that locate errors."""

@@ -1,0 +1,1 @@
+"""Errors, argument checks, limits, cores and files: what every other layer leans on."""
