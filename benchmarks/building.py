@@ -53,7 +53,9 @@ def generator() -> None:
         ConvertToMatrixRep(H, 5);; start := Runtime();;
         G := GeneratorMat(CheckMatCode(H, GF(5)));;
         Print(Runtime() - start, " ", Length(G), "\\n");"""
-    reply = subprocess.run(["gap", "-q"], input=script, capture_output=True, text=True, check=True)
+    reply = subprocess.run(
+        ["gap", "-q"], input=script, capture_output=True, encoding="utf-8", check=True
+    )
     milliseconds, rows = map(int, reply.stdout.split()[-2:])
     assert rows == code.dimension
     print(

@@ -12,6 +12,7 @@ from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Levels
 from asymcodes.constructions.ternary import TRIT, bits_to_trits, outer_channel
 
@@ -78,7 +79,8 @@ def _known_pairs(code: Code) -> list[tuple[int, int]]:
 
 
 def _largest_pairing(code: Code) -> list[tuple[int, int]]:
-    import networkx as nx
+    with loading:
+        import networkx as nx
 
     if code.size * code.length**2 > MAX_PAIRING_WORK or code.length > 256:
         raise LimitError(f"{brief(code.size)} words of length {code.length} are too many to pair")

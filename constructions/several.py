@@ -25,8 +25,9 @@ from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
 def repeat_code(outer: Code, times: int = 2) -> Code:
     """Write each symbol `times` times, which multiplies the asymmetric distance Δ by `times`.
 
-    The result is made for times·Δ - 1 errors, so a 1-code doubled is a 3-code. Where Δ is out of
-    reach, the largest lower bound that can be proved stands in for it.
+    The result is made for times·Δ - 1 errors, so a 1-code doubled is a 3-code. They are rises if
+    `outer` was made for rises, and else drops. Where Δ is out of reach, the largest lower bound
+    that can be proved stands in for it.
 
     >>> from asymcodes import coset_code
     >>> code = repeat_code(coset_code(3, 5))
@@ -34,6 +35,7 @@ def repeat_code(outer: Code, times: int = 2) -> Code:
     ('[10,3]_3', 3)
     """
     check_code("outer", outer)
+    times = integer("times", times, 1)
     code = repeated(outer, times)
     if outer.size < 2:
         raise InputError("a code with fewer than two words has no distance to multiply")
@@ -41,8 +43,9 @@ def repeat_code(outer: Code, times: int = 2) -> Code:
         distance = outer.minimum_distance("asymmetric") or 1
     except UnknownDistanceError as error:
         distance = error.at_least
+    direction = "up" if all(cell.rises for cell in outer.channel._cells) else "down"
     return code._relabelled(
-        asymmetric_channel(outer.q, times * distance - 1),
+        asymmetric_channel(outer.q, times * distance - 1, direction=direction),
         f"{times}-fold repetition of the {outer.parameters} outer code ({outer.construction})",
     )
 
@@ -86,7 +89,8 @@ def residue_code(
     >>> residue_code(8, 15, 2).size == 4**15 * 2**7
     True
     """
-    channel = limited_magnitude_channel(q, integer("errors", errors, 1), magnitude)
+    q, errors = integer("q", q, 2, MAX_Q), integer("errors", errors, 1)
+    channel = limited_magnitude_channel(q, errors, magnitude)
     n, modulus = integer("length", length, 1, MAX_LENGTH), int(magnitude) + 1
     if q % modulus:
         raise InputError(f"magnitude + 1 must divide q, but {modulus} does not divide {q}")

@@ -94,6 +94,7 @@ def ternary_concatenation(
     '(6,12)_2'
     """
     check_code("outer", outer)
+    unpaired = integer("unpaired", unpaired, 0, outer.length)
     code = ternary_image(outer, unpaired, pairing)
     if isinstance(outer, ListedCode):
         if unpaired and outer._highest_level(slice(0, unpaired)) > 1:

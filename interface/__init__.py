@@ -6,6 +6,8 @@ The names in `__all__` are the public API. The modules behind them may change be
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from asymcodes.algebra.support.threads import loading as _loading
+
 __version__ = "0.1.0"
 
 # Names load on first use, so that the command line starts without numpy, galois or sympy.
@@ -135,7 +137,8 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOME:
             raise AttributeError(f"module 'asymcodes' has no attribute {name!r}")
-        globals()[name] = value = getattr(_import_module(f"asymcodes.{_HOME[name]}"), name)
+        with _loading:
+            globals()[name] = value = getattr(_import_module(f"asymcodes.{_HOME[name]}"), name)
         return value
 
 

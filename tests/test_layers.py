@@ -1,6 +1,7 @@
 """Imports go one way: interface → constructions → algebra."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
@@ -36,3 +37,36 @@ def test_layers(folder, allowed):
 def test_every_public_name_loads_and_is_documented():
     assert sorted(ac._HOME) == sorted(ac.__all__)
     assert all(getattr(ac, name).__doc__ for name in ac.__all__)
+
+
+def nodes(*folders):
+    for folder in folders:
+        for path in (ROOT / folder).rglob("*.py"):
+            yield from ((path, node) for node in ast.walk(ast.parse(path.read_text("utf-8"))))
+
+
+def test_text_always_names_its_encoding():
+    """Windows would take cp1252."""
+    places = {"open": 3, "read_text": 0, "write_text": 1, "TextIOWrapper": 1}
+    for path, node in nodes("algebra", "constructions", "interface", "tests", "docs", "benchmarks"):
+        if not isinstance(node, ast.Call):
+            continue
+        name = getattr(node.func, "attr", getattr(node.func, "id", ""))
+        keywords = {keyword.arg for keyword in node.keywords}
+        is_binary = re.search(r"^os\.|'[rwx]b'", ast.unparse(node))
+        is_text = "text" in keywords and name in ("run", "Popen")
+        if is_text or (name in places and len(node.args) <= places[name] and not is_binary):
+            assert "encoding" in keywords, f"{path}:{node.lineno}"
+
+
+def test_imports_inside_functions_hold_the_lock():
+    for path, node in nodes("algebra", "constructions", "interface"):
+        if isinstance(node, ast.FunctionDef) and "cli" not in path.parts:
+            inside = [n for n in ast.walk(node) if isinstance(n, ast.Import | ast.ImportFrom)]
+            locked = [
+                statement
+                for block in ast.walk(node)
+                if isinstance(block, ast.With) and ast.unparse(block.items[0]) == "loading"
+                for statement in block.body
+            ]
+            assert [n.lineno for n in inside if n not in locked] == [], path

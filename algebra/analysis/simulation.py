@@ -53,8 +53,9 @@ def simulate(
 ) -> list[SimulationPoint]:
     """Send uniformly random messages through noise, and decode them as `Decoder` would.
 
-    Each cell above level 0 drops by one level with the given probability, independently; if the
-    decoder's `channel` is upward, cells rise instead. `progress` is told of each batch of trials.
+    Each cell above level 0 drops by one level with the given probability, independently; where
+    the costs of the decoder's `channel` favour rises, cells rise instead. `progress` is told of
+    each batch of trials.
     """
     trials = integer("trials", trials, 1, MAX_TRIALS)
     rates = [_probability(p) for p in several(probabilities)]
@@ -104,7 +105,10 @@ def _add_noise(
     channel: Channel, sent: Levels, probability: float, rng: np.random.Generator
 ) -> Levels:
     hit = rng.random(sent.shape) < probability
-    if channel._cells[0].direction == "up":
-        top = np.array(channel.levels(sent.shape[1])) - 1
-        return np.asarray(sent + (hit & (sent < top)), dtype=np.uint8)
-    return np.asarray(sent - (hit & (sent > 0)), dtype=np.uint8)
+    received = sent.copy()
+    for cell, span in channel._runs(sent.shape[1]):
+        if cell.rises:
+            received[:, span] += hit[:, span] & (sent[:, span] < cell.q - 1)
+        else:
+            received[:, span] -= hit[:, span] & (sent[:, span] > 0)
+    return received

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, frozen, integer, level_array
 
 if TYPE_CHECKING:
@@ -45,6 +46,20 @@ class Cell:
     @property
     def q(self) -> int:
         return len(self.cost)
+
+    @property
+    def rises(self) -> bool:
+        """Whether levels go up rather than down: at less cost, or else in smaller or more steps."""
+        rise: Array = np.arange(self.q) - np.arange(self.q)[:, None]
+
+        def effort(moves: Array) -> tuple[int, int, int]:
+            least = int(self.cost[moves].min())
+            if least == IMPOSSIBLE:
+                return least, 0, 0
+            spans = np.abs(rise)[moves & (self.cost == least)]
+            return least, int(spans.min()), -len(spans)
+
+        return effort(rise > 0) < effort(rise < 0)
 
     @property
     def symbol(self) -> str:
@@ -120,7 +135,8 @@ class Channel:
 
     def graph(self, coordinate: int = 0) -> nx.DiGraph[int]:
         """The transitions of one coordinate within the budget, with their `cost`."""
-        import networkx as nx
+        with loading:
+            import networkx as nx
 
         length = self.length or 1
         cost = self.costs(length)[integer("coordinate", coordinate, 0, length - 1)]
@@ -163,7 +179,8 @@ class Channel:
         return f"<channel on {self.q} levels: {self}>"
 
     def _repr_markdown_(self) -> str:
-        from asymcodes.algebra.display import channel_markdown
+        with loading:
+            from asymcodes.algebra.display import channel_markdown
 
         return channel_markdown(self)
 
@@ -173,3 +190,14 @@ def total_cost(channel: Channel, sent: Array, received: Array) -> Array:
     runs = channel._runs(sent.shape[-1])
     parts = [cell.cost[sent[..., span], received[..., span]].sum(axis=-1) for cell, span in runs]
     return np.asarray(np.sum(parts, axis=0))
+
+
+def without_coordinates(channel: Channel, removed: Sequence[int]) -> Channel:
+    """The channel of the coordinates that are left; at least one must be."""
+    if channel.length is None:
+        return channel
+    is_left = np.ones(channel.length, bool)
+    is_left[list(removed)] = False
+    runs = [(cell, int(is_left[span].sum())) for cell, span in channel._runs(channel.length)]
+    cells, counts = zip(*[(cell, count) for cell, count in runs if count], strict=True)
+    return Channel(cells, channel.errors, counts)

@@ -9,6 +9,7 @@ import numpy as np
 
 from asymcodes.algebra.channels.channel import IMPOSSIBLE, MAX_ERRORS, Cell, Channel
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, Array, choice, integer
 
 if TYPE_CHECKING:
@@ -95,7 +96,8 @@ def graph_channel(graph: nx.Graph[Any], errors: int = 1, *, compose: bool = True
     An edge costs its `cost` attribute, or 1; an undirected edge goes both ways. With `compose`,
     one cell may take several errors in a row.
     """
-    import networkx as nx
+    with loading:
+        import networkx as nx
 
     if not isinstance(graph, nx.Graph):
         raise InputError(f"graph must be a networkx graph, not {type(graph).__name__}")

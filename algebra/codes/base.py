@@ -6,7 +6,6 @@ import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -14,9 +13,11 @@ from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.inputs import words_over
 from asymcodes.algebra.rings.words import Word, index_array
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import (
     MAX_LENGTH,
     Array,
@@ -24,7 +25,6 @@ from asymcodes.algebra.support.validation import (
     check_entries,
     integer,
     integer_array,
-    level_array,
 )
 
 if TYPE_CHECKING:
@@ -146,7 +146,7 @@ class Code(ABC):
 
     def contains(self, words: ArrayLike) -> Any:
         """Whether a word is a codeword; for a batch of shape (..., n), an array of answers."""
-        array = level_array("words", words, self.q, self.length)
+        array = words_over(self.alphabet, "words", words, self.length)
         found = self._contains(array.reshape(-1, self.length))
         return bool(found[0]) if array.ndim == 1 else found.reshape(array.shape[:-1])
 
@@ -154,7 +154,7 @@ class Code(ABC):
         if isinstance(word, str) and word.isascii() and word.isdigit():
             word = list(map(int, word))
         try:
-            array = level_array("word", word, self.q, self.length)
+            array = words_over(self.alphabet, "word", word, self.length)
         except InputError:
             return False
         return array.ndim == 1 and bool(self._contains(array[None])[0])
@@ -172,7 +172,7 @@ class Code(ABC):
 
     def unencode(self, codewords: ArrayLike) -> Any:
         """The messages of codewords: the inverse of `encode`. It corrects nothing."""
-        array = level_array("codewords", codewords, self.q, self.length)
+        array = words_over(self.alphabet, "codewords", codewords, self.length)
         rows = array.reshape(-1, self.length)
         if not (found := self._contains(rows)).all():
             raise InputError(f"word {int(np.argmin(found))} is not a codeword; use a Decoder")
@@ -202,12 +202,14 @@ class Code(ABC):
         It is None with fewer than two words. Where the exact value is out of reach,
         `UnknownDistanceError` gives a lower bound.
         """
-        from asymcodes.algebra.analysis.distance import minimum_distance
+        with loading:
+            from asymcodes.algebra.analysis.distance import minimum_distance
 
         return minimum_distance(self, metric)
 
     def __eq__(self, other: object) -> bool:
-        from asymcodes.algebra.analysis.equivalence import same_words
+        with loading:
+            from asymcodes.algebra.analysis.equivalence import same_words
 
         return same_words(self, other) if isinstance(other, Code) else NotImplemented
 
@@ -218,7 +220,8 @@ class Code(ABC):
         return f"<{self.parameters} code over {self.alphabet}: {self.construction}>"
 
     def _repr_markdown_(self) -> str:
-        from asymcodes.algebra.display import code_markdown
+        with loading:
+            from asymcodes.algebra.display import code_markdown
 
         return code_markdown(self)
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
 from asymcodes.algebra.rings.words import key_weights
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels
 
 
@@ -22,7 +22,7 @@ class Projection(Protocol):
         """For each row of levels on those coordinates, whether some codeword has them."""
 
     def extend(self, values: Levels) -> Levels:
-        """A codeword with those levels, given that there is one."""
+        """For each row of levels, a codeword with them, given that there is one."""
 
 
 @dataclass(frozen=True)

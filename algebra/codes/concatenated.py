@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from asymcodes.algebra.codes.partition import Partition
 from asymcodes.algebra.codes.weighted import Numbering, weighted_numbering
 from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels, frozen, integer, integer_array
 
 

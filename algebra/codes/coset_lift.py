@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
@@ -12,6 +10,7 @@ from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.partition import Partition
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import integer
 
 

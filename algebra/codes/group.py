@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +18,7 @@ from asymcodes.algebra.rings.linalg import Reduction
 from asymcodes.algebra.rings.words import product
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import factorize
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import (
     MAX_LENGTH,
     Array,
@@ -54,6 +54,8 @@ class GroupCode(Code):
         self.group = check_group(group)
         rank = len(self.group)
         rows = integer_array("elements", elements)
+        if rows.ndim == rank == 1:
+            rows = rows[:, None]
         if rows.ndim != 2 or rows.shape[1] != rank:
             raise InputError(f"elements must have shape (length, {rank}), not {rows.shape}")
         target = integer_array("residue", [0] * rank if residue is None else several(residue))
@@ -162,6 +164,9 @@ class _SubsetSums:
         return np.asarray(self.reached[self.checksum.keys(self._needed(values))])
 
     def extend(self, values: Levels) -> Levels:
+        return np.array([self._codeword(row) for row in values])
+
+    def _codeword(self, values: Levels) -> Levels:
         word = np.zeros(len(self.checksum.basis), np.uint8)
         word[self.positions] = values
         needed = self._needed(values[None])

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.channel import without_coordinates
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.checksum import Checksum, Projection, linear_checksum
-from asymcodes.algebra.rings.alphabet import Alphabet, matrix_over, resolve_alphabet
+from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.information import systematic_generator
+from asymcodes.algebra.rings.inputs import labels_over, matrix_over, resolve_alphabet, words_over
 from asymcodes.algebra.rings.linalg import Reduction, matmul, orthogonal_rows
 from asymcodes.algebra.rings.words import product, word_values, words_of
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import (
     Array,
     Levels,
@@ -122,12 +125,21 @@ class LinearCode(Code):
         return self._exported(self._generator_rows())
 
     def systematic_form(self) -> tuple[Any, tuple[int, ...]]:
-        """A matrix [I | P] and the coordinate order in which it generates this code."""
-        information = self.information_set
-        if information is None:
+        """A matrix [I | P] and the coordinate order in which it generates this code.
+
+        The order starts with `information_set`. Over a ring such as Z6 a code can have this form
+        although its encoder does not use it.
+        """
+        found = None
+        if self.information_set is not None:
+            found = self._generator_rows(), np.array(self.information_set, np.intp)
+        elif self.dimension is not None:
+            found = systematic_generator(self.alphabet, self._checks, self.dimension)
+        if found is None:
             raise InputError(f"this code over {self.alphabet} has no systematic form")
-        order = (*information, *np.setdiff1d(np.arange(self.length), information).tolist())
-        return self._exported(self._generator_rows().take(order, axis=1)), order
+        generator, information = found
+        order = np.concatenate([information, np.setdiff1d(np.arange(self.length), information)])
+        return self._exported(generator.take(order, axis=1)), tuple(order.tolist())
 
     def dual(self) -> LinearCode:
         """The code of all words orthogonal to this one."""
@@ -143,19 +155,20 @@ class LinearCode(Code):
         return LinearCode(
             np.delete(self._checks, sorted(removed), axis=1),
             self.alphabet,
-            channel=self.channel if self.channel.length is None else None,
+            channel=without_coordinates(self.channel, sorted(removed)),
             construction=f"shortened from a {self.parameters} code",
         )
 
     def syndrome(self, words: ArrayLike) -> Levels:
         """H x for each word: shape (..., n) gives (..., rows of H)."""
-        array = level_array("words", words, self.q, self.length)
+        array = words_over(self.alphabet, "words", words, self.length)
         sums = matmul(self.alphabet, array.reshape(-1, self.length), self._checks.T)
         return sums.reshape(*array.shape[:-1], len(self._checks))
 
     def encode(self, messages: ArrayLike) -> Levels:
         """The codewords of messages: shape (..., k) gives (..., n). No generator is made."""
-        array = byte_array("messages", messages, self._radices, len(self._radices))
+        labels = labels_over(self.alphabet, "messages", messages)
+        array = byte_array("messages", labels, self._radices, len(self._radices))
         batch = array.shape[:-1]
         rows = array.reshape(int(np.prod(batch)), len(self._radices))
         return self._encode(rows).reshape(*batch, self.length)
@@ -179,7 +192,8 @@ class LinearCode(Code):
 
     @cached_property
     def _kernel(self) -> Systematic:
-        from asymcodes.algebra.kernels.sums import Systematic
+        with loading:
+            from asymcodes.algebra.kernels.sums import Systematic
 
         return Systematic(self._reduction)
 

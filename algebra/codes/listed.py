@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel, asymmetric_channel, product_channel
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.rings.alphabet import Alphabet, Zmod, own_alphabet
+from asymcodes.algebra.rings.alphabet import Alphabet, Zmod
+from asymcodes.algebra.rings.inputs import labels_over, own_alphabet
 from asymcodes.algebra.rings.words import show_word, sort_keys
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Array, Levels, frozen, integer, level_array
@@ -34,9 +35,13 @@ class ListedCode(Code):
         channel: Channel | None = None,
         construction: str = "a list of words",
     ) -> None:
-        own = own_alphabet(words)
-        alphabet = q if isinstance(q, Alphabet) else own if own and own.q == q else Zmod(q)
-        rows = level_array("words", _rows(words), alphabet.q)
+        given = _rows(words)
+        if isinstance(q, Alphabet):
+            alphabet, given = q, labels_over(q, "words", given)
+        else:
+            own = own_alphabet(given)
+            alphabet = own if own is not None and own.q == q else Zmod(q)
+        rows = level_array("words", given, alphabet.q)
         if rows.ndim != 2 or rows.size == 0:
             raise InputError(f"words must be one or more rows of levels, not shape {rows.shape}")
         if levels is None:

@@ -2,55 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cache, cached_property
-
 import numpy as np
 
 from asymcodes.algebra.channels import Cell, Channel
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.locators import MAX_LOCATOR_FIELD, locator_field
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import ceil_log
-from asymcodes.algebra.support.validation import Array, check_entries, frozen, integer
+from asymcodes.algebra.support.threads import cached_property
+from asymcodes.algebra.support.validation import Array, check_entries, integer
 
-MAX_LOCATOR_FIELD = 1 << 20
 MAX_POWERS = 256
-
-
-@dataclass(frozen=True)
-class LocatorField:
-    """GF(q^m) as tables of the powers of its generator g, a root of the Conway polynomial.
-
-    An element's label is its coordinates over GF(q) on 1, g, ..., g^(m-1), read in base q. So the
-    levels of GF(q) keep their labels, and labels add digit by digit in base p.
-    """
-
-    degree: int
-    exp: Array
-    log: Array
-
-
-@cache
-def locator_field(alphabet: Alphabet, degree: int) -> LocatorField:
-    import galois
-
-    q, p, order = alphabet.q, alphabet.characteristic, alphabet.q**degree
-    field = galois.GF(order)
-    powers = field.primitive_element ** np.arange(order - 1)
-    exp = np.asarray(powers, dtype=np.int64)
-    if alphabet.degree > 1:
-        # Conway polynomials are compatible: GF(q)'s generator is g^((order-1)/(q-1)).
-        step = (order - 1) // (q - 1)
-        sums = field.Zeros(1)
-        for j in range(degree):
-            for i in range(alphabet.degree):
-                multiples = field(np.arange(p)) * powers[(j + i * step) % (order - 1)]
-                sums = (multiples[:, None] + sums).ravel()
-        exp = np.argsort(np.asarray(sums))[exp]
-    log = np.zeros(order, np.int64)
-    log[exp] = np.arange(order - 1)
-    return LocatorField(degree, frozen(exp), frozen(log))
 
 
 class PowerSumCode(LinearCode):

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.rings.alphabet import tables
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import (
     MAX_LENGTH,
     Array,

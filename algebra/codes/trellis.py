@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from asymcodes.algebra.codes.checksum import Checksum
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array, Levels
 
 if TYPE_CHECKING:
@@ -89,7 +89,8 @@ class Trellis:
 
     @cached_property
     def _kernel(self) -> LimbTrellis:
-        from asymcodes.algebra.kernels.ranking import LimbTrellis
+        with loading:
+            from asymcodes.algebra.kernels.ranking import LimbTrellis
 
         return LimbTrellis(self.checksum, self.weights, self._layers())
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,9 @@ from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, check_code, shaped
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.proof import require_correcting
+from asymcodes.algebra.rings.inputs import labels_over
 from asymcodes.algebra.rings.words import index_array
+from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array, Levels, byte_array, frozen
 
 
@@ -66,8 +67,9 @@ class Decoder:
     """
 
     def __init__(self, code: Code, channel: Channel | None = None) -> None:
-        from asymcodes.algebra.decoding.methods import corrector
-        from asymcodes.algebra.kernels.lookup import SyndromeTable
+        with loading:
+            from asymcodes.algebra.decoding.methods import corrector
+            from asymcodes.algebra.kernels.lookup import SyndromeTable
 
         check_code("code", code)
         self.code = code
@@ -85,7 +87,8 @@ class Decoder:
     def decode(self, received: ArrayLike) -> DecodeResult:
         """Decode one word, or a batch of shape (..., n). uint8 input is the fastest."""
         code = self.code
-        array = byte_array("received", received, code.q, code.length)
+        labels = labels_over(code.alphabet, "received", received)
+        array = byte_array("received", labels, code.q, code.length)
         rows, batch = array.reshape(-1, code.length), array.shape[:-1]
         if self._to_messages is None:
             words, errors = self._correct(rows)

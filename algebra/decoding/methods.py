@@ -20,6 +20,7 @@ from asymcodes.algebra.proof.induced import block_errors
 from asymcodes.algebra.proof.patterns import Patterns
 from asymcodes.algebra.rings.words import key_weights, keys_are_exact
 from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, Levels, level_array
 
 Corrector: TypeAlias = Callable[[Levels], tuple[Levels, Array]]
@@ -88,7 +89,8 @@ def _by_power_sums(code: Code, channel: Channel) -> Corrector | None:
         return None
     if (guarantee := code._guarantee(channel)) is None:
         return None
-    from asymcodes.algebra.kernels import locators
+    with loading:
+        from asymcodes.algebra.kernels import locators
 
     mode = {"bch": locators.BCH, "down": locators.DOWN, "up": locators.UP}[guarantee]
     steps = 0 if guarantee == "bch" else code._most_steps(channel._cell, channel.errors, guarantee)

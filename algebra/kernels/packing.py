@@ -24,14 +24,14 @@ def _limb_bits(bits: int, limb: int) -> int:
 def spread(data: Levels, groups: Array, spans: Array, radices: Array, symbols: Levels) -> None:
     """Fill the rows of symbols from the bits of `data`, most significant first."""
     limbs = np.zeros(_LIMBS, np.uint64)
-    at, held, window = 0, 0, 0
+    at, held, window = 0, 0, np.int64(0)
     for row in range(len(symbols)):
         for group in range(len(groups)):
             top = (groups[group, 2] + 31) // 32
             for limb in range(top - 1, -1, -1):
                 count = _limb_bits(groups[group, 2], limb)
                 while held < count:
-                    window, at, held = window << 8 | data[at], at + 1, held + 8
+                    window, at, held = window << 8 | np.int64(data[at]), at + 1, held + 8
                 held -= count
                 limbs[limb], window = window >> held, window & ((1 << held) - 1)
             for span in range(groups[group, 1] - 1, groups[group, 0] - 1, -1):

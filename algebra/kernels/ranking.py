@@ -86,7 +86,7 @@ def _rank(t: _Tables, numbers: Array, needed: Array, symbols: Levels, copies: Ar
     for position in range(symbols.shape[1]):
         limbs = t.limbs[position + 1]
         for row in range(len(numbers)):
-            last = symbols[row, position]
+            last = int(np.intp(symbols[row, position]))
             for symbol in range(last + 1):
                 at = _branch(t, position, needed, row, symbol)
                 for _ in range(

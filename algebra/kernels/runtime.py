@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import hashlib
+import inspect
 import itertools
 import os
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -21,13 +25,39 @@ _T = TypeVar("_T")
 CHUNK_BYTES = 12 << 10
 """Rows are taken this many bytes at a time, so that every step after the first hits the cache."""
 COPY_BYTES = 32
+GROUP = 4
+"""Dot products made at once, sharing their loads and their final additions."""
+WEIGHT_BYTES = 64
+"""The size of a vector of weights: 64 of int8 or 32 of int16."""
 SLACK = 64
 """Vector loads and stores may run this many bytes past the end of a row."""
 BYTES_PER_THREAD = 1 << 21
 MAX_THREADS = 8
 
 
+IS_COMPILING = not numba.config.DISABLE_JIT
+USES_VECTORS = (
+    IS_COMPILING and sys.byteorder == "little" and not os.environ.get("ASYMCODES_PLAIN_KERNELS")
+)
+"""Whether the hand-written vector code runs, rather than its plain version."""
+
+
+@cache
+def _sources_digest(folder: Path) -> str:
+    """Of all that a kernel in this folder can have compiled into it."""
+    digest = hashlib.sha256(bytes([USES_VECTORS]))
+    for path in sorted({*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:12]
+
+
 def compiled(function: _F) -> _F:
+    """A kernel. It must give the same results when numba is switched off and Python runs it."""
+    if not IS_COMPILING:
+        # Kernels count on unsigned integers wrapping round.
+        return np.errstate(over="ignore")(function)
+    # numba watches only a kernel's own file, but names its cached files after this.
+    function.__qualname__ += "_" + _sources_digest(Path(inspect.getfile(function)).parent)
     options = {"nogil": True, "error_model": "numpy"}
     try:
         return cast(_F, numba.njit(cache=True, **options)(function))

@@ -8,8 +8,15 @@ import numpy as np
 
 from asymcodes.algebra.codes.checksum import Checksum, linear_checksum
 from asymcodes.algebra.kernels.runs import copy_rows, copy_runs, runs_of
-from asymcodes.algebra.kernels.runtime import CHUNK_BYTES, SLACK, compiled, with_slack
-from asymcodes.algebra.kernels.vectors import GROUP, WEIGHT_BYTES, add_sums
+from asymcodes.algebra.kernels.runtime import (
+    CHUNK_BYTES,
+    GROUP,
+    SLACK,
+    WEIGHT_BYTES,
+    compiled,
+    with_slack,
+)
+from asymcodes.algebra.kernels.vectors import add_sums
 from asymcodes.algebra.rings.alphabet import tables
 from asymcodes.algebra.rings.linalg import Reduction
 from asymcodes.algebra.support.errors import InputError
@@ -130,7 +137,7 @@ def chunk_sums(plan: SumPlan, flat: Levels, count: int, sums: Array, output: Arr
         fine = _add_digit(plan, 0, flat, count, sums, output) < plan.q
     else:
         fine = _all_below(flat[:size], plan.q)
-        rest, digits = flat[:size].copy(), np.empty(size + SLACK, np.uint8)
+        rest, digits = flat[:size].copy(), np.zeros(size + SLACK, np.uint8)
         for digit in range(plan.degree if width else 0):
             _next_digits(rest, digits, moduli[0])
             _add_digit(plan, digit, digits, count, sums, output)

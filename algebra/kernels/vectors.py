@@ -1,8 +1,8 @@
 """Two vector operations written in LLVM's portable vector types.
 
 numba's own vectoriser leaves rows of about a hundred symbols mostly to its scalar remainder loop.
-These work in whole vectors, and so touch up to `SLACK` bytes past the end of a row. numba does
-not notice a change here: delete the cached kernels in `__pycache__` after one.
+These work in whole vectors, and so touch up to `SLACK` bytes past the end of a row.
+`plain.py` says what they compute, and runs where they cannot.
 """
 
 from __future__ import annotations
@@ -10,20 +10,22 @@ from __future__ import annotations
 import functools
 import itertools
 from collections.abc import Callable, Iterable
-from typing import Any, cast
+from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from asymcodes.algebra.kernels.runtime import CHUNK_BYTES, COPY_BYTES
+from asymcodes.algebra.kernels import plain
+from asymcodes.algebra.kernels.runtime import (
+    CHUNK_BYTES,
+    COPY_BYTES,
+    GROUP,
+    USES_VECTORS,
+    WEIGHT_BYTES,
+)
 from asymcodes.algebra.support.validation import Array
-
-GROUP = 4
-"""Dot products made at once, sharing their loads and their final additions."""
-WEIGHT_BYTES = 64
-"""The size of a vector of weights: 64 of int8 or 32 of int16."""
 
 
 def _vector(bits: int, lanes: int) -> Any:
@@ -203,14 +205,7 @@ def _copy(_: Any, source: Any, i: Any, target: Any, j: Any, count: Any) -> Any:
     return types.void(source, types.intp, target, types.intp, types.intp), _emit_copy
 
 
-add_sums = cast(Callable[..., int], intrinsic(_add_sums))
-"""add_sums(levels, at, weights, at, sums, at, moduli, at, shape), giving the largest level read.
-
-For each row, four uint32 sums grow by four dot products and are then reduced. The products must
-stay below 2^16 with int8 weights, and 2^31 with int16. Weights have the shape (vectors, 4, lanes),
-and `moduli` holds the four moduli m and then each (2^32 - 1) // m. `shape` is: the vectors in a
-row; how many of the four products are in use; the rows; the steps between rows of levels and of
-sums; and the distance from the levels to memory that should be brought into cache.
-"""
-copy = cast(Callable[[Array, int, Array, int, int], None], intrinsic(_copy))
-"""copy(uint8 source, at, uint8 target, at, vectors)."""
+add_sums: Callable[..., int] = plain.add_sums
+copy: Callable[[Array, int, Array, int, int], None] = plain.copy
+if USES_VECTORS:
+    add_sums, copy = intrinsic(_add_sums), intrinsic(_copy)

@@ -14,6 +14,7 @@ from asymcodes.algebra.proof.verdict import Witness
 from asymcodes.algebra.rings.words import Word, all_words, product, words_of
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels, check_entries, integer
 
 if TYPE_CHECKING:
@@ -79,7 +80,8 @@ def confusion_graph(
     >>> graph.number_of_edges(), graph.edges[(0, 1), (1, 0)]
     (5, {'received': (0, 0)})
     """
-    import networkx as nx
+    with loading:
+        import networkx as nx
 
     if code is not None:
         check_code("code", code)

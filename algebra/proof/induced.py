@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 
 from asymcodes.algebra.channels import IMPOSSIBLE, Cell, Channel
@@ -11,6 +9,7 @@ from asymcodes.algebra.channels.balls import check_ball_entries, error_balls
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.partition import Partition
 from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array
 
 

@@ -92,7 +92,7 @@ def _realize(
         columns = [rows[picks[:, i], :3] for i, rows in enumerate(options)]
         levels = np.stack(columns, axis=2).astype(np.uint8)
         for triple in levels[projection.extends(levels[:, 0])][:1]:
-            words = np.tile(projection.extend(triple[0]), (3, 1))
+            words = np.tile(projection.extend(triple[:1]), (3, 1))
             words[:, positions] = triple
             # Hashed keys can be equal for different syndromes.
             return witness_of(*words) if code._contains(words[1:2])[0] else None

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.rings.words import Word, as_word, show_word
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array
 
 
@@ -66,6 +67,7 @@ class Verdict:
         return f"<{self}>"
 
     def _repr_markdown_(self) -> str:
-        from asymcodes.algebra.display import verdict_markdown
+        with loading:
+            from asymcodes.algebra.display import verdict_markdown
 
         return verdict_markdown(self)

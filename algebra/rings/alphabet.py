@@ -2,36 +2,39 @@
 
 from __future__ import annotations
 
-import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from asymcodes.algebra.rings.arithmetic import Tables, quotient_tables
+from asymcodes.algebra.rings.polynomials import (
+    Coefficients,
+    conway_polynomial,
+    parse_polynomial,
+    polynomial_text,
+)
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import factorize, is_prime, is_prime_power
-from asymcodes.algebra.support.validation import (
-    MAX_Q,
-    Levels,
-    frozen,
-    integer,
-    integer_array,
-    level_array,
-)
+from asymcodes.algebra.support.threads import loading
+from asymcodes.algebra.support.validation import MAX_Q, Levels, frozen, integer, integer_array
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Alphabet:
     """The levels 0..q-1 with the arithmetic of GF(q) or of Z_q. Make one with `GF` or `Zmod`.
 
     A level of GF(p^m) is galois's integer label: its base-p digits are the coefficients of a
-    polynomial in the generator, a root of the Conway polynomial. For prime q the two are the same.
+    polynomial in the generator, a root of the modulus. For prime q the two are the same.
+    `other_modulus` has the modulus's coefficients, lowest first, unless it is Conway's.
     """
 
     q: int
     is_field: bool
     generator_name: str = "a"
+    other_modulus: Coefficients | None = None
 
     def __post_init__(self) -> None:
         q = integer("q", self.q, 2, MAX_Q)
@@ -42,15 +45,19 @@ class Alphabet:
             raise InputError(f"the generator's name must be made of letters, not {name!r}")
         object.__setattr__(self, "q", q)
         object.__setattr__(self, "is_field", bool(self.is_field) or is_prime(q))
+        if self.other_modulus is not None:
+            object.__setattr__(self, "other_modulus", _checked_modulus(self, self.other_modulus))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Alphabet) and self.name == other.name
+        if not isinstance(other, Alphabet):
+            return False
+        return (self.name, self.other_modulus) == (other.name, other.other_modulus)
 
     def __hash__(self) -> int:
-        return hash(self.name)
+        return hash((self.q, self.is_field, self.other_modulus))
 
     def __repr__(self) -> str:
-        return self.name
+        return self.name if self.other_modulus is None else f"{self.name} modulo {self.polynomial}"
 
     @property
     def name(self) -> str:
@@ -72,14 +79,17 @@ class Alphabet:
         """The galois array class of a field, in whatever mode the user has left it."""
         if not self.is_field:
             raise InputError(f"{self} is not a field")
-        import galois
+        with loading:
+            import galois
 
-        return galois.GF(self.q)
+            if self.other_modulus is None:
+                return galois.GF(self.q)
+            return galois.GF(self.q, irreducible_poly=self.other_modulus[::-1])
 
     @property
     def polynomial(self) -> str | None:
-        """The Conway polynomial of an extension field, as `"x^3 + x + 1"`; else None."""
-        return _polynomial_of(self.galois_field) if self.degree > 1 else None
+        """The modulus of an extension field, as `"x^3 + x + 1"`; else None."""
+        return polynomial_text(modulus_of(self)) if self.degree > 1 else None
 
     def show(self, level: int) -> str:
         """Write a level as a polynomial in the generator.
@@ -88,19 +98,30 @@ class Alphabet:
         ('a + 1', '2*w + 1', '3')
         """
         digits = tables(self).digits[integer("level", level, 0, self.q - 1)]
-        terms = []
-        for power, digit in reversed(list(enumerate(digits.tolist()))):
-            if digit and power:
-                base = self.generator_name + (f"^{power}" if power > 1 else "")
-                terms.append(base if digit == 1 else f"{digit}*{base}")
-            elif digit:
-                terms.append(str(digit))
-        return " + ".join(terms) or "0"
+        return polynomial_text(digits.tolist(), self.generator_name, "*")
 
 
-def GF(q: int, name: str = "a") -> Alphabet:
-    """The field with q <= 256 elements; `name` is how its generator is shown."""
-    return Alphabet(q, True, name)
+def GF(q: int, name: str = "a", modulus: str | Sequence[int] | None = None) -> Alphabet:
+    """The field with q <= 256 elements; `name` is how its generator is shown.
+
+    `modulus` is an irreducible polynomial in x, as text or as coefficients with the lowest first.
+    The default is the Conway polynomial, as in Sage, GAP, Magma and galois.
+
+    >>> GF(64).polynomial, GF(64, modulus="x^6 + x + 1")
+    ('x^6 + x^4 + x^3 + x + 1', GF(64) modulo x^6 + x + 1)
+    """
+    field = Alphabet(q, True, name)
+    if modulus is None:
+        return field
+    if isinstance(modulus, str):
+        terms = parse_polynomial(modulus, field.characteristic)
+        if max(terms, default=0) != field.degree:
+            raise _wrong_degree(field, modulus)
+        modulus = [terms.get(exponent, 0) for exponent in range(field.degree + 1)]
+    coefficients = integer_array("modulus", modulus)
+    if coefficients.ndim != 1:
+        raise InputError("modulus must be text such as 'x^3 + x + 1', or a list of coefficients")
+    return Alphabet(q, True, name, tuple(coefficients.tolist()))
 
 
 def Zmod(q: int) -> Alphabet:
@@ -108,81 +129,56 @@ def Zmod(q: int) -> Alphabet:
     return Alphabet(q, False)
 
 
-@dataclass(frozen=True)
-class Tables:
-    """An alphabet's arithmetic. `inverse` is 0 for a non-unit; `digits` are lowest first."""
-
-    add: Levels
-    multiply: Levels
-    negative: Levels
-    inverse: Levels
-    digits: Levels
+def _wrong_degree(field: Alphabet, text: str) -> InputError:
+    return InputError(f"{text:.60} cannot define {field.name}, which needs degree {field.degree}")
 
 
-@cache
-def tables(alphabet: Alphabet) -> Tables:
-    levels = np.arange(alphabet.q)
-    if alphabet.degree == 1:
-        # Integers modulo q need no galois, whose import takes longer than most jobs.
-        add = (levels[:, None] + levels) % alphabet.q
-        multiply = (levels[:, None] * levels) % alphabet.q
-    else:
-        elements = alphabet.galois_field(levels)
-        add = np.asarray(elements[:, None] + elements)
-        multiply = np.asarray(elements[:, None] * elements)
-    p = alphabet.characteristic
-    digits = levels[:, None] // p ** np.arange(alphabet.degree) % p
-    parts = add, multiply, np.argmax(add == 0, axis=1), np.argmax(multiply == 1, axis=1), digits
-    return Tables(*(frozen(part.astype(np.uint8)) for part in parts))
-
-
-def _polynomial_of(field: Any) -> str:
-    """Not galois's own text, which follows the display mode that the user may have set."""
-    terms = []
-    for power, factor in reversed(list(enumerate(field.irreducible_poly.coeffs.tolist()[::-1]))):
-        variable = "" if power == 0 else "x" if power == 1 else f"x^{power}"
-        terms += [variable if factor == 1 and power else f"{factor}{variable}"] * (factor > 0)
-    return " + ".join(terms)
-
-
-def own_alphabet(values: object) -> Alphabet | None:
-    """The alphabet of a galois array, or None for anything else."""
-    galois = sys.modules.get("galois")
-    if galois is None or not isinstance(values, galois.FieldArray):
+def _checked_modulus(field: Alphabet, given: Coefficients) -> Coefficients | None:
+    """The monic form; or None where it labels the levels as Conway's polynomial does."""
+    p = field.characteristic
+    reduced = [coefficient % p for coefficient in given]
+    if not field.is_field or len(reduced) != field.degree + 1 or reduced[-1] == 0:
+        raise _wrong_degree(field, polynomial_text(reduced))
+    monic = tuple(coefficient * pow(reduced[-1], -1, p) % p for coefficient in reduced)
+    if field.degree == 1 or monic == conway_polynomial(p, field.degree):
         return None
-    field = type(values)
-    alphabet = GF(field.order)
-    if alphabet.degree > 1 and _polynomial_of(field) != alphabet.polynomial:
-        raise InputError(
-            f"this {alphabet} is defined by {_polynomial_of(field)}, "
-            f"but levels are labelled by the Conway polynomial {alphabet.polynomial}"
-        )
-    return alphabet
+    if not quotient_tables(p, monic).is_field:
+        raise InputError(f"{polynomial_text(reduced)} is reducible modulo {p}, so gives no field")
+    return monic
 
 
-def resolve_alphabet(alphabet: Alphabet | int | None, values: object = None) -> Alphabet:
-    """The alphabet that was named, or that a galois array carries. Never a guess."""
-    own = own_alphabet(values)
-    if alphabet is None:
-        if own is None:
-            raise InputError("name the alphabet, as GF(q) or Zmod(q), or pass a galois array")
-        return own
-    if not isinstance(alphabet, Alphabet):
-        q = integer("the alphabet's size", alphabet, 2, MAX_Q)
-        if own is None and is_prime_power(q) and not is_prime(q):
-            raise InputError(f"q = {q} could mean GF({q}) or Zmod({q}); pass one of them")
-        alphabet = own if own is not None and own.q == q else Zmod(q)
-    if own is not None and own != alphabet:
-        raise InputError(f"the array is over {own}, not {alphabet}")
-    return alphabet
+def modulus_of(field: Alphabet) -> Coefficients:
+    """The coefficients of the polynomial that defines a field, lowest first."""
+    return field.other_modulus or conway_polynomial(field.characteristic, field.degree)
 
 
-def matrix_over(alphabet: Alphabet, name: str, values: object) -> Levels:
-    """A private copy of a matrix as levels. The entry -x stands for the negative of level x."""
-    array = integer_array(name, values)
-    if array.ndim != 2 or array.shape[1] == 0:
-        raise InputError(f"{name} must have rows and at least one column, not shape {array.shape}")
-    if array.size == 0 or array.min() >= 0 or int(array.min()) <= -alphabet.q:
-        return np.array(level_array(name, array, alphabet.q), order="C")
-    size = level_array(name, np.where(array < 0, 0 - array.astype(object), array), alphabet.q)
-    return np.where(array < 0, tables(alphabet).negative[size], size)
+@lru_cache(maxsize=512)
+def tables(alphabet: Alphabet) -> Tables:
+    """Our own arithmetic: galois's can be corrupted by another thread that uses it."""
+    if alphabet.degree == 1:
+        return quotient_tables(alphabet.q, (0, 1))
+    table = quotient_tables(alphabet.characteristic, modulus_of(alphabet))
+    if not table.is_field:
+        raise AssertionError(f"{alphabet.polynomial} gives no field; please reinstall galois")
+    return table
+
+
+@lru_cache(maxsize=512)
+def conway_powers(field: Alphabet) -> Levels:
+    """The levels of z^0..z^(q-2), for a root z of the Conway polynomial: GAP's Z(q).
+
+    Under another modulus z is the root with the least level, which fixes the isomorphism.
+    """
+    table, conway = tables(field), conway_polynomial(field.characteristic, field.degree)
+    root = next(level for level in range(1, field.q) if table.value(conway, level) == 0)
+    powers = table.powers(root)
+    if len(powers) != field.q - 1:
+        raise AssertionError(f"{polynomial_text(conway)} is not primitive; please reinstall galois")
+    return frozen(np.array(powers, np.uint8))
+
+
+def conway_logarithms(field: Alphabet) -> list[int]:
+    """For each level its exponent in `conway_powers`, and -1 for zero."""
+    exponents = np.full(field.q, -1)
+    exponents[conway_powers(field)] = np.arange(field.q - 1)
+    return list(exponents.tolist())

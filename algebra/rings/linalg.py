@@ -194,12 +194,13 @@ class Reduction:
         return np.asarray(possible)
 
     def extend(self, values: Levels) -> Levels:
-        """A solution with these values in the fixed columns, given that there is one."""
-        word = np.zeros((1, self.length), np.uint8)
-        word[0, self.fixed] = values
+        """For each row of values in the fixed columns, a solution, given that there is one."""
+        words = np.zeros((len(values), self.length), np.uint8)
+        words[:, self.fixed] = values
         for column, divisor, row in self._diagonal:
-            word[0, column] = -int(row.astype(np.int64) @ values) % self.alphabet.q // divisor
-        return np.asarray(self._finish(word)[0])
+            needed = tables(self.alphabet).negative[matmul(self.alphabet, values, row[:, None])]
+            words[:, column] = needed[:, 0] // divisor
+        return self._finish(words)
 
 
 def _mixing_factor(a: int, b: int, q: int) -> int:

@@ -1,7 +1,8 @@
 """Checking arguments before they are cast, and the limits that apply everywhere."""
 
+import itertools
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -19,11 +20,15 @@ MAX_LENGTH = 1 << 22
 MAX_ENTRIES = 1 << 29
 """The most entries in one matrix or word list held in memory."""
 
+_PLAIN = {int, bool, float, str, np.ndarray, np.uint8, np.int64}
+
 
 def integer(name: str, value: object, low: int, high: int | None = None) -> int:
     """Return `value` as an int in low..high. Above `high` is a `LimitError`."""
     if isinstance(value, bool | np.bool_) or not hasattr(value, "__index__"):
         raise InputError(f"{name} must be an integer, not {value!r:.60}")
+    if np.any(getattr(value, "mask", False)):
+        raise InputError(f"{name} must be an integer, but is masked")
     try:
         number = operator.index(value)
     except TypeError:
@@ -60,8 +65,25 @@ def check_entries(what: str, rows: int, columns: int) -> None:
         )
 
 
+def special_entries(values: object) -> Iterator[object]:
+    """All in nested lists that is more than a plain number or array, such as a masked array."""
+    level: list[Any] = [values]
+    sequences = {list, tuple}
+    for _ in range(64):
+        types = set(map(type, level))
+        if special := types - sequences - _PLAIN:
+            yield from (entry for entry in level if type(entry) in special)
+        if not types & sequences:
+            return
+        level = list(itertools.chain.from_iterable(e for e in level if type(e) in sequences))
+
+
 def integer_array(name: str, values: object) -> Array:
-    """Return `values` as an array of exact integers; of Python ints if they are too large."""
+    """Return `values` as an array of exact integers; of Python ints if int64 is too small."""
+    for entry in special_entries(values):
+        # Not numpy.ma's own test, which would import it.
+        if isinstance(entry, np.ndarray) and np.any(getattr(entry, "mask", False)):
+            raise InputError(f"{name} must not have masked entries; fill them in first")
     try:
         array = np.asarray(values)
         if array.dtype.kind == "f" and not isinstance(values, np.ndarray):
@@ -69,6 +91,9 @@ def integer_array(name: str, values: object) -> Array:
             array = np.asarray(values, dtype=object)
     except ValueError:
         raise InputError(f"the rows of {name} have unequal lengths") from None
+    if array.dtype.kind == "u" and array.itemsize == 8:
+        # Arithmetic between uint64 and a signed type would be done in floats.
+        return array.astype(object if int(array.max(initial=0)) >> 63 else np.int64)
     if array.dtype.kind in "iu":
         return array
     if array.dtype.kind == "b" or array.size == 0:

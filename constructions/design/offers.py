@@ -21,6 +21,7 @@ from asymcodes.algebra.proof import verify
 from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_log, factorize, is_prime, is_prime_power
+from asymcodes.algebra.support.threads import loading
 from asymcodes.constructions.baselines import symmetric_code, whole_space
 from asymcodes.constructions.coset import coset_code
 from asymcodes.constructions.design.request import Offer, Request
@@ -164,7 +165,8 @@ def _repetitions(r: Request) -> Iterator[Offer]:
 
 
 def _repeated_best(r: Request, times: int) -> Code:
-    from asymcodes.constructions.design.comparison import proved_offers
+    with loading:
+        from asymcodes.constructions.design.comparison import proved_offers
 
     found = proved_offers(r, only_best=True) if r.cells else [("", whole_space(r.q, r.length))]
     if not found:

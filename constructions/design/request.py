@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array
 
 

@@ -13,6 +13,7 @@ from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.codes.partition import Partition
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, integer
 
 __all__ = ["partition_code"]
@@ -42,7 +43,8 @@ def partition_code(
         entry = json.loads(files(__name__).joinpath("partitions.json").read_bytes())[str(length)]
         return _union_of_products(*(_colours(entry[half]) for half in ("first", "second")))
 
-    from asymcodes.constructions.partition.colouring import colour_partitions
+    with loading:
+        from asymcodes.constructions.partition.colouring import colour_partitions
 
     if split is None:
         split = length - min(2 * (length // 4 + 1), length - length % 2, MAX_PART_LENGTH)

@@ -76,7 +76,7 @@ def record_code(length: int, q: int = 2, errors: int = 1, structure: str = "any"
     (379, 351)
     """
     record = find_record(length, q, errors, structure)
-    channel = asymmetric_channel(q, errors)
+    length, channel = record.length, asymmetric_channel(q, errors)
     if structure == "ternary":
         channel = outer_channel(length % 2, length // 2)
     levels = channel.levels(channel.length or length)

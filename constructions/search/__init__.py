@@ -15,13 +15,15 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.proof import verify
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.extras import require
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import integer
 from asymcodes.constructions.search.checkpoint import load_checkpoint, save_checkpoint
+from asymcodes.constructions.search.cluster import cluster_workers
 from asymcodes.constructions.search.codes import code_of, find_of
-from asymcodes.constructions.search.director import Director, WorkersLostError
+from asymcodes.constructions.search.director import Director
 from asymcodes.constructions.search.plan import Pool
 from asymcodes.constructions.search.problem import Problem, make_problem
-from asymcodes.constructions.search.workers import cluster_workers, default_workers, local_workers
+from asymcodes.constructions.search.workers import WorkersLostError, default_workers, local_workers
 
 __all__ = ["SearchResult", "search_code"]
 
@@ -150,7 +152,8 @@ def _director(
 
 
 def _prove(director: Director, deadline: float) -> tuple[int | None, str | None]:
-    from asymcodes.constructions.search.exact import prove
+    with loading:
+        from asymcodes.constructions.search.exact import prove
 
     known = director.everything().best
     if known is None:

@@ -12,14 +12,10 @@ from pathlib import Path
 from asymcodes.constructions.search.checkpoint import save_checkpoint
 from asymcodes.constructions.search.plan import Outcome, Pool, Task, visible
 from asymcodes.constructions.search.problem import Problem
-from asymcodes.constructions.search.workers import Workers, work
+from asymcodes.constructions.search.workers import Workers, WorkersLostError, work
 
 _SAVE_INTERVAL = 30.0
 _ATTEMPTS = 3
-
-
-class WorkersLostError(Exception):
-    """The tasks can no longer be run."""
 
 
 @dataclass
@@ -46,8 +42,10 @@ class Director:
         """Work until either budget is spent, but past the deadline if no task has finished yet."""
         stop = self.begun + iterations
         while self.finished < iterations:
-            if time.monotonic() >= deadline and (self.finished or self.best_size):
+            is_late = time.monotonic() >= deadline
+            if is_late and (self.finished or self.best_size):
                 return
+            workers.check(is_late)
             while self.begun < stop and len(self._running) < workers.slots and self._may_plan():
                 self.begun += 1
                 self._submit(workers, self.pool.plan(self.begun - 1, self.seed), 1)

@@ -7,7 +7,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.channels.balls import mean_ball_size
 from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
 from asymcodes.constructions.search.groups import Group, Permutation
 from asymcodes.constructions.search.symmetry import Symmetries

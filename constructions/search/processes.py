@@ -27,7 +27,7 @@ def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb", closefd=False)
     os.dup2(2, 1)  # Stray output must not land among the answers.
     answer: tuple[object, Exception | None]
-    with contextlib.suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
+    with contextlib.suppress(EOFError, OSError, KeyboardInterrupt):
         while True:
             function, args, kwargs = pickle.load(sys.stdin.buffer)
             try:

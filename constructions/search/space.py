@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from asymcodes.algebra.channels.balls import error_balls
 from asymcodes.algebra.rings.words import all_words
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.constructions.search.graph import Graph
 from asymcodes.constructions.search.groups import Group
 from asymcodes.constructions.search.kernels import Indices, Integers, Mask, orbits

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import ParamSpec, TypeVar
 
 from asymcodes.algebra.support.cores import usable_cores
-from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.extras import require
+from asymcodes.algebra.support.threads import loading
 from asymcodes.constructions.search.plan import Outcome, Task
 from asymcodes.constructions.search.problem import MAX_EDGES, Problem
 from asymcodes.constructions.search.processes import ProcessExecutor
 
-_CONNECT_SECONDS = 10
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
@@ -28,6 +26,12 @@ class Workers:
     """How many tasks to hand out at once."""
     lost: tuple[type[BaseException], ...] = (BrokenExecutor, MemoryError)
     """What a task raises when its worker is gone, or has no room."""
+    check: Callable[[bool], None] = lambda is_late: None
+    """Raises `WorkersLostError` if waiting for the tasks has become pointless."""
+
+
+class WorkersLostError(Exception):
+    """The tasks can no longer be run."""
 
 
 class _Here(Executor):
@@ -39,7 +43,8 @@ class _Here(Executor):
 
 def work(problem: Problem, task: Task) -> Outcome:
     """Run a task. Importing the kernels here keeps numba out of a process that only directs."""
-    from asymcodes.constructions.search.tasks import run_task
+    with loading:
+        from asymcodes.constructions.search.tasks import run_task
 
     return run_task(problem, task)
 
@@ -58,7 +63,8 @@ def default_workers(problem: Problem) -> int:
 @contextmanager
 def local_workers(count: int) -> Iterator[Workers]:
     if count == 1:
-        from asymcodes.constructions.search.tasks import forget_space
+        with loading:
+            from asymcodes.constructions.search.tasks import forget_space
 
         try:
             yield Workers(_Here(), 1)
@@ -70,24 +76,3 @@ def local_workers(count: int) -> Iterator[Workers]:
         yield Workers(executor, 2 * count)
     finally:
         executor.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def cluster_workers(address: str) -> Iterator[Workers]:
-    distributed = require("distributed", "cluster")
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from error
-    with client:
-        if not client.nthreads():
-            raise InputError(f"the Dask scheduler at {address} has no workers; start some first")
-        # Older releases of Dask lack this class.
-        closed = getattr(distributed.client, "ClosedClientError", CancelledError)
-        lost = distributed.KilledWorker, closed, CancelledError, OSError, MemoryError
-        executor = client.get_executor(pure=False)
-        try:
-            # The scheduler queues what its workers cannot take yet, and workers may join later.
-            yield Workers(executor, 512, lost)
-        finally:
-            executor.shutdown(wait=False)

@@ -1,6 +1,5 @@
 """The command line. Status 0: done, or yes. 1: the answer is no. 2: bad input, or past a limit."""
 
-import io
 import os
 import signal
 import sys
@@ -11,7 +10,10 @@ import click
 
 from asymcodes import __version__
 from asymcodes.algebra.support.errors import InputError, MissingExtraError
+from asymcodes.algebra.support.options import options_as_flags
+from asymcodes.cli.console import patient_output
 from asymcodes.cli.lazy import LazyGroup
+from asymcodes.formats.pipes import is_closed_pipe
 
 _COMMANDS = {
     "design": "Compare every construction for your cells, and pick the best.",
@@ -57,7 +59,11 @@ def _dispatch(arguments: list[str]) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line in this process, and return its exit status."""
-    arguments = list(sys.argv[1:] if argv is None else argv)
+    with patient_output(), options_as_flags():
+        return _report_errors(list(sys.argv[1:] if argv is None else argv))
+
+
+def _report_errors(arguments: list[str]) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", UserWarning)
@@ -75,10 +81,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(error.format_message())
     except (InputError, MissingExtraError) as error:
         return _fail(str(error))
-    except BrokenPipeError:
-        # Where 0 would mean "yes" or "written", give the status that a shell gives for SIGPIPE.
-        return 0 if arguments[0] in ("export", "graph", "records", "families") else 141
     except OSError as error:
+        if is_closed_pipe(error):
+            # Where 0 would mean "yes" or "written", give the status of a shell for SIGPIPE.
+            return 0 if arguments[0] in ("export", "graph", "records", "families") else 141
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except MemoryError:
         return _fail("out of memory; try a smaller code or fewer errors")
@@ -91,9 +97,6 @@ def run() -> None:
     """The `asymcodes` script."""
     # Ending through an exception lets half-written files be removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     status = main()
     try:
         sys.stdout.flush()

@@ -15,9 +15,15 @@ from asymcodes.formats.write import graphs
 from asymcodes.formats.write.target import format_for, write_chunks
 from asymcodes.plots.graphs import plot_channel, plot_confusion_graph
 
-_FORMATS = ("dimacs", "graphml", "svg", "png")
+_WRITERS = {
+    "dimacs": graphs.write_dimacs,
+    "metis": graphs.write_metis,
+    "graphml": graphs.write_graphml,
+}
+_FORMATS = (*_WRITERS, "svg", "png")
 _EXTENSIONS = {
     **dict.fromkeys(("", ".txt", ".gph", ".col", ".clq", ".mis"), "dimacs"),
+    ".graph": "metis",
     **{f".{name}": name for name in _FORMATS},
 }
 
@@ -44,8 +50,8 @@ def command(
     """Write or draw the confusion graph of the code in FILE, or of all words of --length N.
 
     Two words are joined when one received word can come from both, so the codes are the
-    independent sets. In DIMACS, vertex v is the word whose value is v - 1; read a solver's answer
-    with --as vertices. Without FILE, --q is 2 unless given.
+    independent sets. In DIMACS and METIS, vertex v is the word whose value is v - 1; read a
+    solver's answer with --as vertices. Without FILE, --q is 2 unless given.
     """
     format = format or format_for(output or "", _EXTENSIONS)
     target = options.target_of(output, file, binary=format == "png")
@@ -73,14 +79,12 @@ def command(
         chunks = iter([graphs.graphml(chosen.graph())])
     else:
         words = graph_words(code, chosen, reading.length)
-        chunks = (graphs.write_dimacs if format == "dimacs" else graphs.write_graphml)(
-            words, chosen
-        )
+        chunks = _WRITERS[format](words, chosen)
     write_chunks(chunks, target)
-    if code and format == "dimacs" and code.size < product(chosen.levels(code.length)):
+    if code and format != "graphml" and code.size < product(chosen.levels(code.length)):
         warnings.warn(
-            "DIMACS numbers all words, so those outside the code are vertices without edges; "
-            "GraphML holds the code alone",
+            f"{format.upper()} numbers all words, so those outside the code are vertices without "
+            "edges; GraphML holds the code alone",
             stacklevel=1,
         )
     return 0

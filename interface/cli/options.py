@@ -157,11 +157,14 @@ def target_of(output: str | None, *inputs: str | None, binary: bool = False) -> 
 class FileOptions:
     """The flags that say what a file holds where the file itself does not."""
 
-    kind: str | None
-    q: int | None
-    over: str | None
-    length: int | None
-    header: bool | None
+    kind: str | None = None
+    q: int | None = None
+    over: str | None = None
+    length: int | None = None
+    header: bool | None = None
+    modulus: str | None = None
+    base: int | None = None
+    matrix: str | None = None
 
     def load(self, path: str) -> Code:
         from asymcodes.formats.reader import load
@@ -171,9 +174,9 @@ class FileOptions:
     def load_other(self, path: str) -> Code:
         """Read a second file: by its own word if it can say what it holds, else by the flags."""
         try:
-            return FileOptions(None, None, None, None, None).load(path)
+            return FileOptions().load(path)
         except InputError:
-            if path == "-" or self == FileOptions(None, None, None, None, None):
+            if path == "-" or self == FileOptions():
                 raise
             return self.load(path)
 
@@ -196,6 +199,27 @@ _header = click.option(
     default=None,
     help="Whether a first row that could be entries is a header.",
 )
+_others = (
+    click.option(
+        "--modulus",
+        "reading_modulus",
+        metavar="P",
+        help="The polynomial of the file's GF(q), such as x^3+x^2+1. Default: Conway's.",
+    ),
+    click.option(
+        "--base",
+        "reading_base",
+        type=int,
+        metavar="B",
+        help="Each number in the file, in this base, is the value of a whole row.",
+    ),
+    click.option(
+        "--matrix",
+        "reading_matrix",
+        metavar="N|NAME|all",
+        help="Of several matrices in the file, the one to take; or all, joined.",
+    ),
+)
 file_options = _bundle(
     "reading",
     FileOptions,
@@ -204,9 +228,10 @@ file_options = _bundle(
     _over,
     click.option("--length", "reading_length", type=int, metavar="N", help="The word length."),
     _header,
+    *_others,
 )
 """Passes `reading: FileOptions`."""
-outer_file_options = _bundle("reading", FileOptions, _as, _over, _header)
+outer_file_options = _bundle("reading", FileOptions, _as, _over, _header, *_others)
 """Likewise, for commands whose --q and --length describe the code to build."""
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")

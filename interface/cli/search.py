@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -76,6 +77,10 @@ def command(
     Ctrl-C ends the search early; the best code so far is still shown and written.
     """
     _check_output(output, settings["checkpoint"])
+    if settings["scheduler"] is not None:
+        # Dask logs pages of traceback for a lost scheduler, which one line of ours reports.
+        for name in ("tornado.application", "distributed.client", "distributed.batched"):
+            logging.getLogger(name).disabled = True
     wanted = channel.for_levels(q)
     given = None
     if start is not None:

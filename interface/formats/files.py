@@ -1,13 +1,15 @@
 """Opening what the user named: a path, or a binary stream."""
 
-import io
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, BinaryIO, TypeAlias
+from typing import BinaryIO, TypeAlias, cast
 
 from asymcodes.algebra.support.atomic import atomic_write
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.formats.pipes import FullReader, FullWriter
 
 File: TypeAlias = str | os.PathLike[str] | BinaryIO
 
@@ -17,6 +19,14 @@ def extension_of(file: File) -> str:
     return os.path.splitext(file)[1].lower() if isinstance(file, str | os.PathLike) else ""
 
 
+def source_name(source: File) -> str:
+    """What to call a source in a message."""
+    if isinstance(source, str | os.PathLike):
+        return os.fsdecode(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) and name != "<stdin>" else "the input"
+
+
 def _check_stream(name: str, stream: object, method: str) -> None:
     if hasattr(stream, "encoding") or not hasattr(stream, method):
         raise InputError(f"{name} must be a path or a binary stream, not {type(stream).__name__}")
@@ -24,29 +34,25 @@ def _check_stream(name: str, stream: object, method: str) -> None:
 
 @contextmanager
 def reading(source: File) -> Iterator[BinaryIO]:
+    """A stream whose `read` gives fewer bytes than asked only at the end."""
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as stream:
-            yield stream
+            yield cast(BinaryIO, FullReader(stream, source_name(source)))
     else:
         _check_stream("source", source, "read")
-        yield source
+        yield cast(BinaryIO, FullReader(source, source_name(source)))
 
 
 @contextmanager
 def writing(target: File) -> Iterator[BinaryIO]:
-    """A path is written whole or not at all."""
+    """A path is written whole or not at all. A stream takes every byte, and is flushed."""
     if isinstance(target, str | os.PathLike):
         with atomic_write(target) as stream:
             yield stream
         return
     _check_stream("target", target, "write")
-    raw: Any = target
-    if not isinstance(raw, io.RawIOBase):
-        yield target
-        return
-    # An unbuffered stream may take only a part of each write.
-    buffered = io.BufferedWriter(raw)
+    writer = FullWriter(target)
     try:
-        yield buffered
+        yield cast(BinaryIO, writer)
     finally:
-        buffered.detach()
+        writer.flush()

@@ -13,15 +13,15 @@ from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief, counted
 from asymcodes.algebra.support.validation import Array, integer
 from asymcodes.formats.code_file import code_from_dict
-from asymcodes.formats.files import File
-from asymcodes.formats.read import alist, matrix_market, structured, vertices
-from asymcodes.formats.read.entries import values_of
+from asymcodes.formats.files import File, source_name
+from asymcodes.formats.read.content import parts_of, plain_content
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Table
 from asymcodes.formats.read.meaning import table_code
+from asymcodes.formats.read.parts import chosen_table
 from asymcodes.formats.read.prose import strip_comments
-from asymcodes.formats.read.source import decode, normalize, read_bytes, source_name
-from asymcodes.formats.read.text import code_table, number_table, text_grid
+from asymcodes.formats.read.source import read_bytes
+from asymcodes.formats.read.text import number_table, text_grid
 
 
 def load(
@@ -32,24 +32,30 @@ def load(
     over: str | None = None,
     length: int | None = None,
     header: bool | None = None,
+    modulus: str | None = None,
+    base: int | None = None,
+    matrix: int | str | None = None,
 ) -> Code:
     """Read a code file, a matrix or a word list from a path or a binary stream.
 
     The keywords say what the file does not, and must agree with what it does. `kind` is
     `"parity-check"`, `"generator"`, `"words"` or `"vertices"`; `over` is `"field"` or `"ring"`;
-    `header` says whether a first row that could be entries is a header. Remarks are warnings.
+    `header` says whether a first row that could be entries is a header; `modulus` is the
+    polynomial of GF(q); with `base`, each row is one number in that base. Of several matrices,
+    `matrix` picks one by its number from 1 or its name, or joins `"all"`. Remarks are warnings.
 
     >>> import io
     >>> load(io.BytesIO(b"[1 1 1; 0 1 -1]"), kind="parity-check", q=3).parameters
     '[3,1]_3'
     """
-    facts = Facts(kind, q, over, length, header)
+    facts = Facts(kind, q, over, length, header, modulus=modulus, base=base)
+    if not isinstance(matrix, str | None):
+        matrix = integer("matrix", matrix, 1)
     with _reading(source, facts) as name:
-        content = _content(read_bytes(source), facts)
+        content = parts_of(read_bytes(source), name, matrix, facts)
         if isinstance(content, dict):
             return _saved_code(content, facts)
-        table = _text_table(content, name, facts) if isinstance(content, str) else content
-        return (vertices.vertex_code if facts.kind == "vertices" else table_code)(table, facts)
+        return table_code(chosen_table(content, matrix, facts), facts)
 
 
 def read_rows(source: File, width: int) -> Array:
@@ -58,11 +64,11 @@ def read_rows(source: File, width: int) -> Array:
     With width 1 each row is one number, never packed digits.
     """
     facts = Facts()
-    facts.length, facts.has_flags = integer("width", width, 0) or None, False
+    facts.length, facts.has_options = integer("width", width, 0) or None, False
     with _reading(source, facts):
         # Kept apart, so that a wrong length is reported by its row and not as a flag.
         stated = Facts()
-        table = _content(read_bytes(source), stated)
+        table = plain_content(read_bytes(source), stated)
         if isinstance(table, dict):
             raise InputError("this is a code file, not rows of numbers")
         if isinstance(table, str):
@@ -82,36 +88,9 @@ def _reading(source: File, facts: Facts) -> Iterator[str]:
         yield name
     except InputError as error:
         kind = LimitError if isinstance(error, LimitError) else InputError
-        raise kind(f"{name}: {error}") from None
+        raise kind(f"{name}: {error}{facts.hint}") from None
     for remark in dict.fromkeys(facts.remarks):
         warnings.warn(f"{name}: {remark}", stacklevel=4)
-
-
-def _content(data: bytes, facts: Facts) -> Table | dict[str, Any] | str:
-    """The table of a format that announces itself; or a code file's object; or free text."""
-    if data.startswith(structured.NPY_MAGIC):
-        return structured.npy_table(data)
-    text = decode(data)
-    if structured.JSON_OBJECT.match(text):
-        value = structured.parse_json(text)
-        return value if value.get("format") == "asymcodes" else structured.json_table(value, facts)
-    text = normalize(text)
-    if "%" in text and (banner := matrix_market.BANNER.search(text, 0, 10_000)):
-        return matrix_market.matrix_market_table(text, banner, facts)
-    return text
-
-
-def _text_table(text: str, name: str, facts: Facts) -> Table:
-    text = strip_comments(text, facts)
-    if structured.JSON_OBJECT.match(text):
-        raise InputError("JSON can have neither comments nor typographic quotation marks")
-    if facts.kind == "vertices":
-        grid = text_grid(vertices.strip_solver_marks(text), facts)[0]
-        return Table(values_of(grid)[grid.ids, None], lambda row, column: grid.place(row))
-    grid, title, may_have_frame = text_grid(text, facts)
-    if name.lower().endswith(".alist") or alist.looks_like_alist(grid):
-        return alist.alist_table(grid, facts)
-    return code_table(grid, title, may_have_frame, facts)
 
 
 def _saved_code(data: dict[str, Any], facts: Facts) -> Code:
@@ -121,6 +100,8 @@ def _saved_code(data: dict[str, Any], facts: Facts) -> Code:
     fitting = ("parity-check", "generator") if isinstance(code, LinearCode) else ("words",)
     if facts.kind not in fitting:
         facts.state("kind", fitting[0], "the file, which is a code file")
+    if facts.moduli and facts.alphabet() != code.alphabet:
+        raise InputError(f"{facts.moduli[0].origin} contradicts the code file")
     return code
 
 

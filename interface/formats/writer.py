@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import choice, integer
 from asymcodes.formats.files import File
-from asymcodes.formats.write import dense, formulas, scripts, sparse
+from asymcodes.formats.write import dense, formulas, latex, scripts, sparse
 from asymcodes.formats.write.sheet import Sheet, make_sheet
 from asymcodes.formats.write.target import format_for, write_chunks
 
@@ -20,7 +21,7 @@ WRITERS: dict[str, Callable[[Sheet], Iterator[bytes]]] = {
     "mtx": sparse.write_matrix_market,
     "matrixmarket": sparse.write_matrix_market,
     "alist": sparse.write_alist,
-    "latex": dense.write_latex,
+    "latex": latex.write_latex,
     "sage": scripts.write_sage,
     "gap": scripts.write_gap,
     "magma": scripts.write_magma,
@@ -65,7 +66,7 @@ def export(
     if limit is not None:
         limit = integer("limit", limit, 1, 1 << 48)
         if what != "words":
-            raise InputError("--limit applies only to --what words")
+            raise InputError(f"{option('limit', 'N')} applies only to {option('what', 'words')}")
     if what in formulas.TITLES:
         write_chunks(formulas.write_formulas(code, what, format), target)
     else:

@@ -8,24 +8,15 @@ from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 import numpy as np
-from numpy.lib import format as npy
 
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Array, Levels, integer_array
+from asymcodes.formats import npy
 from asymcodes.formats.reader import read_rows
 from asymcodes.formats.rows import format_rows
-from asymcodes.streams.framing import read_fully
 from asymcodes.streams.text_cells import text_pieces
 
 PIECE_BYTES = 1 << 22
-
-
-def _npy_header(blocks: int, length: int) -> bytes:
-    header = io.BytesIO()
-    shape = {"descr": "|u1", "fortran_order": False, "shape": (blocks, length)}
-    # numpy pads the header so that the first axis can grow in place.
-    npy.write_array_header_1_0(header, shape)
-    return header.getvalue()
 
 
 def write_cells(stream: BinaryIO, pieces: Iterable[Levels], length: int, as_npy: bool) -> int:
@@ -35,25 +26,25 @@ def write_cells(stream: BinaryIO, pieces: Iterable[Levels], length: int, as_npy:
         if not stream.seekable():
             raise InputError("a .npy file starts with its size, so it cannot be written to a pipe")
         start = stream.tell()
-        stream.write(_npy_header(0, length))
+        stream.write(npy.header_bytes("|u1", 0, length))
     for rows in pieces:
         stream.write(rows.tobytes() if as_npy else format_rows(rows))
         blocks += len(rows)
     if as_npy:
         end = stream.tell()
         stream.seek(start)
-        stream.write(_npy_header(blocks, length))
+        stream.write(npy.header_bytes("|u1", blocks, length))
         stream.seek(end)
     return blocks
 
 
 def read_cells(stream: BinaryIO, length: int, q: int) -> Iterator[Levels]:
-    """The rows of a text or `.npy` file, which is told by its content."""
-    head = read_fully(stream, len(npy.MAGIC_PREFIX) + 2)
-    if head.startswith(npy.MAGIC_PREFIX):
-        pieces = _npy_pieces(stream, head[-2], length)
+    """The rows of a text or `.npy` file, told by its content, from a stream of `reading`."""
+    head = stream.read(len(npy.MAGIC))
+    if head == npy.MAGIC:
+        pieces = _npy_pieces(stream, length)
     else:
-        head += read_fully(stream, PIECE_BYTES)
+        head += stream.read(PIECE_BYTES)
         if len(head) < PIECE_BYTES:
             pieces = iter([read_rows(_Named(head, stream), length)])
         else:
@@ -79,26 +70,24 @@ class _Named(io.BytesIO):
         self.name = getattr(source, "name", "the input")
 
 
-def _npy_pieces(stream: BinaryIO, version: int, length: int) -> Iterator[Array]:
-    try:
-        read = npy.read_array_header_1_0 if version == 1 else npy.read_array_header_2_0
-        shape, by_columns, kind = read(stream)
-    except Exception as error:  # numpy's parser lets several kinds through
-        raise InputError(f"the .npy header is damaged: {error}") from None
-    if kind.kind not in "iubf" or len(shape) != 2 or shape[1] != length or shape[0] < 0:
+def _npy_pieces(stream: BinaryIO, length: int) -> Iterator[Array]:
+    header = npy.read_header(stream)
+    if len(header.shape) != 2 or header.shape[1] != length:
         raise InputError(
-            f"the cells must be numbers of shape (blocks, {length}), not {kind}{shape}"
+            f"the cells must be numbers of shape (blocks, {length}), "
+            f"not {header.dtype}{header.shape}"
         )
-    blocks, size = shape[0], length * kind.itemsize
-    if by_columns and blocks * size > 64 * PIECE_BYTES:
+    blocks, size = header.shape[0], length * header.dtype.itemsize
+    if header.by_columns and blocks * size > 64 * PIECE_BYTES:
         raise InputError("a large .npy file must be in C order; save numpy.ascontiguousarray of it")
-    step = max(1, blocks if by_columns else PIECE_BYTES // size)
+    step = max(1, blocks if header.by_columns else PIECE_BYTES // size)
     for start in range(0, blocks, step):
         count = min(step, blocks - start)
-        data = read_fully(stream, count * size)
+        data = stream.read(count * size)
         if len(data) < count * size:
             raise InputError(
                 f"the .npy file ends in block {start + len(data) // size + 1} of {blocks}"
             )
-        rows = np.frombuffer(data, kind).reshape(count, length, order="F" if by_columns else "C")
-        yield integer_array("the cells", rows)
+        yield integer_array("the cells", header.array(data, (count, length)))
+    if stream.read(1):
+        raise InputError(f"the .npy file goes on after its {blocks} blocks; give one array")

@@ -24,14 +24,6 @@ def _crc(data: bytes, number: int) -> bytes:
     return zlib.crc32(data, number & 0xFFFFFFFF).to_bytes(4)
 
 
-def read_fully(stream: BinaryIO, count: int) -> bytes:
-    """`count` bytes, or fewer only at the end: a pipe may give less at any time."""
-    data = stream.read(count)
-    while 0 < len(data) < count and (more := stream.read(count - len(data))):
-        data += more
-    return data
-
-
 class Framer:
     """Iterating gives the framed stream, less its final zeros; `length` counts the data so far."""
 
@@ -41,7 +33,7 @@ class Framer:
     def __iter__(self) -> Iterator[bytes]:
         digest = hashlib.sha256()
         yield MAGIC
-        while data := read_fully(self.source, FRAME):
+        while data := self.source.read(FRAME):
             digest.update(data)
             crc = _crc(data, self.length // FRAME)
             self.length += len(data)

@@ -8,6 +8,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.rings.words import bits_to_numbers, numbers_to_bits
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, Levels
 
 GROUP_SIZE = 1 << 128
@@ -41,14 +42,16 @@ class SymbolPacker:
         self._tables = np.array(table), np.array(spans), np.array(radices, np.uint32)
 
     def messages(self, data: bytes, count: int) -> Array:
-        from asymcodes.algebra.kernels.packing import spread
+        with loading:
+            from asymcodes.algebra.kernels.packing import spread
 
         symbols = np.empty((count, len(self._tables[2])), np.uint8)
         spread(np.frombuffer(data, np.uint8), *self._tables, symbols)
         return symbols
 
     def data(self, messages: Levels) -> tuple[bytes, Array]:
-        from asymcodes.algebra.kernels.packing import gather
+        with loading:
+            from asymcodes.algebra.kernels.packing import gather
 
         data = np.empty(-(-len(messages) * self.bits // 8), np.uint8)
         unused = np.zeros(len(messages), bool)

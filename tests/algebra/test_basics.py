@@ -75,7 +75,7 @@ def test_the_distances_say_what_is_corrected(x, y, magnitude, errors):
 def test_integers_past_pythons_printing_limit():
     number = 5**15618
     script = "import sys; sys.set_int_max_str_digits(0); print(5**15618)"
-    text = subprocess.check_output([sys.executable, "-c", script], text=True).strip()
+    text = subprocess.check_output([sys.executable, "-c", script], encoding="utf-8").strip()
     assert decimal_string(number) == text
     assert parse_decimal(text) == number
     assert [brief(10**20 - 1), brief(12345)] == ["1.000e20", "12345"]

@@ -77,7 +77,7 @@ def test_matrices_without_a_unit(q):
         projection = ac.LinearCode(matrix, q)._projection([0])
         values = np.arange(q, dtype=np.uint8)[:, None]
         assert np.flatnonzero(projection.extends(values)).tolist() == sorted(set(kernel[:, 0]))
-        assert projection.extend(values[kernel[-1, 0]]).tolist() in kernel.tolist()
+        assert projection.extend(values[kernel[-1:, 0]])[0].tolist() in kernel.tolist()
 
 
 def test_rings_are_not_fields():
@@ -128,8 +128,6 @@ def test_bad_definitions_are_refused():
         ac.ListedCode(["01", "011"], 2)
     with pytest.raises(ac.InputError, match="words 1 and 3 are the same"):
         ac.ListedCode(["01", "10", "01"], 2)
-    with pytest.raises(ac.InputError, match="Conway"):
-        ac.LinearCode(galois.GF(8, irreducible_poly="x^3 + x^2 + 1")([[1, 2]]))
 
 
 def test_long_codes_stay_implicit():

@@ -46,17 +46,20 @@ def test_the_rate_table():
 
 def test_the_misprinted_listing(cli, tmp_path):
     words = printed.LISTING_8.split()
-    (tmp_path / "printed.txt").write_text(", ".join(words))
+    (tmp_path / "printed.txt").write_text(", ".join(words), "utf-8")
     run = cli("verify printed.txt --as words --q 2 --json")
     assert (run.status, run.json["corrects"]) == (1, False)
     assert oracle.delta(*run.json["witness"]["codewords"]) == 1
 
-    (tmp_path / "right.txt").write_text("\n".join(CORRECTIONS.get(word, word) for word in words))
+    (tmp_path / "right.txt").write_text(
+        "\n".join(CORRECTIONS.get(word, word) for word in words), "utf-8"
+    )
     assert cli("verify right.txt --as words --q 2").status == 0
     cli("build cr --length 8 --group 3,3 -o cr.json")
     order = cli("info right.txt --as words --q 2 --compare cr.json --json").json["permutation"]
     reordered = {
-        tuple(x[i] for i in order) for x in oracle.parse((tmp_path / "right.txt").read_text())
+        tuple(x[i] for i in order)
+        for x in oracle.parse((tmp_path / "right.txt").read_text("utf-8"))
     }
     assert reordered == set(oracle.group_code(2, [3, 3], oracle.space(3, 2)[1:], [0, 0]))
 

@@ -10,7 +10,7 @@ from asymcodes.algebra.support.errors import InputError
 from asymcodes.constructions.partition import partition_code
 
 STORED = json.loads(
-    files("asymcodes.constructions.partition").joinpath("partitions.json").read_text()
+    files("asymcodes.constructions.partition").joinpath("partitions.json").read_text("utf-8")
 )
 PAPER = dict(enumerate([104, 180, 336, 652, 1228, 2288, 4280], 10))
 

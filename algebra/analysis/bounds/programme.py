@@ -15,6 +15,7 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.threads import loading
 
 MAX_TYPES = 4000
 MAX_LENGTH = 1000
@@ -77,8 +78,9 @@ def _with(kind: Type, level: int, change: int) -> Type:
 
 def _propose(balls: list[dict[int, int]], counts: list[int]) -> list[int] | None:
     """Nearly optimal weights in units of 1/_SCALE, or None if the solver finds none."""
-    from scipy.optimize import linprog
-    from scipy.sparse import coo_array
+    with loading:
+        from scipy.optimize import linprog
+        from scipy.sparse import coo_array
 
     # Each weight is solved for relative to its own ball's size, which keeps the entries near 1.
     sizes = [sum(ball.values()) for ball in balls]

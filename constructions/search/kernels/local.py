@@ -6,8 +6,12 @@ returns its weight.
 
 import numpy as np
 
-from asymcodes.algebra.kernels.runtime import compiled
+from asymcodes.algebra.kernels.runtime import IS_COMPILING, compiled
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.constructions.search.kernels import Indices, Integers, Mask
+
+if not IS_COMPILING:
+    raise InputError("a search needs numba's compiler; unset NUMBA_DISABLE_JIT")
 
 # Subtracted from the gain of a vertex that may not enter. Every graph weighs less than this.
 BARRED = 1 << 28

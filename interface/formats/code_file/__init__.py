@@ -24,7 +24,6 @@ from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, check_entries
 from asymcodes.formats.code_file.channels import read_channel, write_channel
 from asymcodes.formats.code_file.record import Record
-from asymcodes.formats.fields import check_polynomial
 from asymcodes.formats.read.source import MAX_BYTES
 
 VERSION = 1
@@ -136,8 +135,8 @@ def _read_alphabet(record: Record) -> Alphabet:
         )
     alphabet = GF(q) if name.startswith("GF") else Zmod(q)
     if alphabet.degree > 1:
-        check_polynomial(alphabet, record.get("polynomial", str))
-    elif not record.is_null("polynomial"):
+        return GF(q, modulus=record.get("polynomial", str))
+    if not record.is_null("polynomial"):
         raise InputError(f"the code file is inconsistent: {alphabet} has no polynomial")
     return alphabet
 

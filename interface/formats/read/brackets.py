@@ -5,12 +5,19 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.options import option
 from asymcodes.formats.read.delimited import cells, split_rows, unquote
 from asymcodes.formats.read.facts import ALPHABET, Facts
 from asymcodes.formats.read.grid import Grid
-from asymcodes.formats.read.source import blank, position
+from asymcodes.formats.read.source import JOINED, blank, position
 
-CALL = re.compile(r"\s*+(?:\w++\.)?(?:array|[Mm]atrix|GF)\(")
+CALL = re.compile(r"\s*+(?:(?:\w++\.)?(?:array|[Mm]atrix|GF)\(|LinearCode *+<)")
+_MAGMA_CODE = re.compile(
+    rf"\s*+LinearCode *+< *+(?:(?P<alphabet>{ALPHABET})|[A-Za-z]\w*+) *+, *+"
+    r"(?P<length>[0-9]{1,9})\s*+\|(?P<rows>[^>]*+)>"
+)
+# After an entry or a row's end; alone on its line, it is numpy's mark for rows left out.
+_CONTINUATION = re.compile(r"(?<=[^\s.])[ \t]*+\.\.\.[ \t]*+\n")
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _BRACKET = re.compile(r"[\[\](){}]")
 _STRAY = re.compile(r"[^\s,;]")
@@ -42,6 +49,10 @@ def bracket_grid(text: str, facts: Facts) -> Grid:
     if text.rstrip().endswith("."):
         text = text.rstrip()[:-1]
     groups = list(_innermost(text))
+    if len(groups) == 1 and groups[0].depth == 1:
+        text = _CONTINUATION.sub(lambda match: blank(match)[:-1] + JOINED, text)
+    else:
+        _check_wrapping(text, groups, facts)
     delimiter = "," if any("," in text[group.start : group.stop] for group in groups) else " "
     if len(groups) == 1 and groups[0].depth == 1:
         grid = _single_group(text, groups[0], delimiter, facts, shape)
@@ -56,11 +67,32 @@ def bracket_grid(text: str, facts: Facts) -> Grid:
     return grid
 
 
+def _check_wrapping(text: str, groups: list[_Group], facts: Facts) -> None:
+    """Magma wraps a long row within its brackets; MATLAB puts a whole matrix there."""
+    if facts.length is not None or not groups or groups[0].depth > 1:
+        return
+    lines = text[groups[0].start : groups[0].stop].strip().split("\n")
+    widths = {len(line.replace(",", " ").split()) for line in lines}
+    if len(lines) > 1 and len(widths) == 1:
+        raise InputError(
+            f"{position(text, groups[1].start - 1)}: a second matrix, or a second row that is "
+            f"wrapped; put an empty line between matrices, or give "
+            f"{option('length', len(lines) * widths.pop())}"
+        )
+
+
 def _unwrap(text: str, facts: Facts) -> tuple[str, tuple[int, int] | None]:
     """Blank a call such as `array(..., dtype=int)` or `Matrix(GF(5), 2, 3, ...)` around a list."""
     if not CALL.match(text):
         return text, None
     where = position(text, len(text) - len(text.lstrip()))
+    if code := _MAGMA_CODE.match(text):
+        if code["alphabet"]:
+            facts.state_alphabet(code["alphabet"], where)
+        facts.state("kind", "generator", f"{where}, which has a LinearCode")
+        facts.state("length", int(code["length"]), f"{where}, which says length {code['length']}")
+        spaces = blank(code)
+        return spaces[: code.start("rows")] + code["rows"] + " " + text[code.end() :], None
     opening, closing = _OPENING.match(text), _CLOSING.match(text, text.rfind("]") + 1)
     if opening is None or closing is None:
         raise InputError(f"{where}: this call is incomplete or not understood; paste only its list")
@@ -88,7 +120,7 @@ def _innermost(text: str) -> Iterator[_Group]:
             _check_gap(text, last + 1, here)
         if sign in _CLOSERS:
             if is_finished:
-                raise InputError(f"{position(text, here)}: a second matrix; give one to a file")
+                raise InputError(f"{position(text, here)}: a second matrix; start it on a new line")
             if len(opened) == 2:
                 raise LimitError(f"{position(text, here)}: lists are nested more than two deep")
             opened.append(here)
@@ -121,6 +153,6 @@ def _single_group(
         return grid.regrouped(len(grid.ids))
     if facts.length is None and grid.is_rectangular and inside.find("\n") > 60:
         facts.remarks.append(
-            f"read each line as a row; if they are one row, give --length {len(grid.ids)}"
+            f"read each line as a row; if they are one row, give {option('length', len(grid.ids))}"
         )
     return grid

@@ -7,7 +7,7 @@ import numpy as np
 
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.formats.read.grid import Grid
-from asymcodes.formats.read.source import blank, position
+from asymcodes.formats.read.source import JOINED, blank, position
 
 _QUOTED = re.compile(r"""=?"[^"\n;\t]*+"|'[\w.+-]++'|\$[0-9]++\$|(?<![^\s,;])'(?=[0-9])""")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=0)")
@@ -37,7 +37,7 @@ def split_rows(
 ) -> Iterator[tuple[int, list[str]]]:
     """Each row's offset and cells. A row ends with its line, or with `row_end`."""
     for line in text[start:stop].replace(row_end, "\n").split("\n"):
-        yield start, cells(line.rstrip(" \t,;"), delimiter)
+        yield start, cells(line.rstrip(" \t,;" + JOINED), delimiter)
         start += len(line) + 1
 
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.alphabet import Alphabet, conway_powers, tables
+from asymcodes.algebra.rings.polynomials import parse_polynomial
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import is_prime, parse_decimal
 from asymcodes.algebra.support.validation import Array
-from asymcodes.formats.fields import parse_polynomial, powers, value_at
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Grid
 
@@ -36,6 +36,11 @@ def bind_entries(text: str) -> str:
     if not any(sign in text for sign in ("Z", "^", " + ", " - ")):
         return text
     return _COMPOUND.sub(lambda match: match[0].translate(_DISGUISE), text)
+
+
+def revealed(text: str, gap: str) -> str:
+    """The text before `bind_entries`, with `gap` for each space or brace that it took."""
+    return text.replace("\0", gap).translate(_REVEAL)
 
 
 def is_number(token: str) -> bool:
@@ -138,14 +143,20 @@ def _element(token: str, name: str, alphabet: Alphabet, gap_root: int | None) ->
     subfields = [alphabet.characteristic ** (d + 1) for d in range(alphabet.degree)]
     if not alphabet.is_field or order not in subfields or (alphabet.q - 1) % (order - 1):
         raise foreign
-    # Conway polynomials are compatible: a subfield's generator is this power of ours.
+    # Conway polynomials are compatible: a subfield's generator is this power of GAP's Z(q).
     step = (alphabet.q - 1) // (order - 1)
     if gap:
-        return 0 if gap[1] else int(powers(alphabet)[step * int(gap[4] or 1) % (alphabet.q - 1)])
+        exponent = step * int(gap[4] or 1) % (alphabet.q - 1)
+        return 0 if gap[1] else int(conway_powers(alphabet)[exponent])
     # Sage's z3 is the generator of GF(p^3).
     if alphabet.degree == 1 or (name[0] == "z" and name[1:] not in ("", str(alphabet.degree))):
         raise foreign
     if set(re.findall(_NAME, token)) != {name}:
         raise InputError(f"{token:.40} is not written in the generator {name}")
-    polynomial = parse_polynomial(token.replace(name, "x"), alphabet.characteristic)
-    return value_at(alphabet, polynomial, step)
+    p, table = alphabet.characteristic, tables(alphabet)
+    # The generator of the alphabet itself has the level p.
+    root = int(conway_powers(alphabet)[step % (alphabet.q - 1)]) if gap_root else p
+    powers, total = table.powers(root), 0
+    for exponent, coefficient in parse_polynomial(token.replace(name, "x"), p).items():
+        total = int(table.add[total, table.multiply[coefficient, powers[exponent % len(powers)]]])
+    return total

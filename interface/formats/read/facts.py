@@ -1,26 +1,52 @@
-"""What the flags and the file say about the rows, and whether they agree."""
+"""What the options and the file say about the rows, and whether they agree."""
+
+from __future__ import annotations
 
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import is_prime, is_prime_power
+from asymcodes.algebra.support.options import option, option_noun
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
-from asymcodes.formats.fields import check_polynomial
 
 KINDS = ("parity-check", "generator", "words", "vertices")
 ALPHABET = (
     r"(?:(?:GF|FiniteField)\((?P<base>[0-9]{1,9})(?:(?:\^|\*\*)(?P<degree>[0-9]{1,2}))?\)"
     r"|(?:Z_?|Zmod|Integers|IntegerRing|Integers mod )\(?(?P<modulus>[0-9]{1,9})\)?)"
 )
-_HEADER = re.compile(r"[#%/\s]+(\w+): *+(.*)")
+
+
+class Claim(NamedTuple):
+    """Something that the file says, to be checked against the code and its number of rows.
+
+    `fault` says what is so instead, or gives None. If the claim is only a comment's, which may be
+    about another code, a fault gets a remark and not a refusal.
+    """
+
+    origin: str
+    fault: Callable[[Code, int], str | None]
+    is_binding: bool = True
+
+
+class Modulus(NamedTuple):
+    """A polynomial in the file: text in x, an integer label, or None if it cannot be read.
+
+    `is_named` says that the file calls it the field's polynomial.
+    """
+
+    origin: str
+    value: str | int | None
+    is_named: bool = True
 
 
 class Facts:
-    """`kind`, `q`, `over` and `length`, each None until a flag or the file states it.
+    """`kind`, `q`, `over` and `length`, each None until an option or the file states it.
 
-    `has_flags` is false for the input of `encode` and `decode`, where no flag settles a doubt.
+    `has_options` is false for the input of `encode` and `decode`, where none settles a doubt.
     """
 
     def __init__(
@@ -30,23 +56,32 @@ class Facts:
         over: str | None = None,
         length: int | None = None,
         header: bool | None = None,
+        *,
+        modulus: str | None = None,
+        base: int | None = None,
     ) -> None:
         self.kind = None if kind is None else choice("kind", kind, KINDS)
         self.q = None if q is None else integer("q", q, 2, MAX_Q)
         self.over = None if over is None else choice("over", over, ("field", "ring"))
         self.length = None if length is None else integer("length", length, 1, MAX_LENGTH)
+        self.base = None if base is None else integer("base", base, 2, 36)
         self.header = header
-        self.has_flags = True
-        self.polynomial: object = None
+        self.has_options = True
+        self.given_modulus = modulus
+        self.moduli: list[Modulus] = []
+        self.claims: list[Claim] = []
         self.rows: int | None = None
         self.gap_root: int | None = None
         self.remarks: list[str] = []
-        self._origins = {
-            "kind": f"--as {kind}",
-            "q": f"--q {self.q}",
-            "over": f"--over {over}",
-            "length": f"--length {self.length}",
-        }
+        self.hint = ""
+        """Added to any refusal."""
+        self._given = {key for key in ("kind", "q", "over", "length", "base") if getattr(self, key)}
+        self._origins = {key: option(key, getattr(self, key)) for key in self._given}
+        if modulus is not None:
+            if not isinstance(modulus, str):
+                raise InputError(f"modulus must be text such as 'x^3 + x + 1', not {modulus!r:.40}")
+            self.moduli.append(Modulus(option("modulus", modulus), modulus))
+            self.state("over", "field", option("modulus", modulus))
 
     def state(self, key: str, value: Any, origin: str) -> None:
         """Record what the file says; `origin` words it, as "line 2, which says GF(5)"."""
@@ -54,56 +89,31 @@ class Facts:
             setattr(self, key, value)
             self._origins[key] = origin
         elif getattr(self, key) != value:
-            mend = "; drop the flag" if self._origins[key].startswith("--") else ""
+            mend = f"; drop the {option_noun()}" if key in self._given else ""
             raise InputError(f"{self._origins[key]} contradicts {origin}{mend}")
 
     def state_alphabet(self, name: str, where: str) -> None:
-        match = re.fullmatch(ALPHABET, name)
-        if match is None:
-            raise InputError(f"{where}: {name!r:.40} is not an alphabet such as GF(8) or Z8")
-        size = int(match["modulus"] or match["base"]) ** int(match["degree"] or 1)
-        alphabet = (GF if match["base"] else Zmod)(integer(f"{where}: q", size, 2, MAX_Q))
+        alphabet = named_alphabet(name, where)
         origin = f"{where}, which says {alphabet}"
         self.state("q", alphabet.q, origin)
         if not is_prime(alphabet.q):
             self.state("over", "field" if alphabet.is_field else "ring", origin)
 
-    def read_comment(self, comment: str, line: int) -> None:
-        """Take in a header line of our own exports, such as `# alphabet: GF(5)`."""
-        match = _HEADER.fullmatch(comment.strip(' \t",;'))
-        if match is None:
-            return
-        key, value, where = match[1].lower(), match[2], f"line {line}"
-        is_count = re.fullmatch("[0-9]{1,18}", value)
-        if key == "content" and value in KINDS:
-            self.state("kind", value, f"{where}, which says {value}")
-        elif key in ("alphabet", "field") and re.fullmatch(ALPHABET, value):
-            self.state_alphabet(value, where)
-        elif key == "length" and is_count:
-            length = integer(f"{where}: the length", int(value), 1, MAX_LENGTH)
-            self.state("length", length, f"{where}, which says length {length}")
-        elif key == "rows" and is_count:
-            self.rows = int(value)
-        elif key == "polynomial":
-            self.polynomial = value
-        elif key == "part" and value.startswith("the first"):
-            self.remarks.append(f"the file holds only {value:.80}")
-        elif key == "script" and value in ("Sage", "GAP", "Magma", "MATLAB"):
-            raise InputError(f"this is a {value} script, which is not read; export as text instead")
-
     def require(self, hint: str = "") -> None:
-        """Name, in one message, all the flags that are still needed."""
+        """Name, in one message, all the options that are still needed."""
         gaps = []
         if self.kind is None:
-            gaps.append(("whether it holds words or a matrix", "--as parity-check|generator|words"))
+            kinds = option("kind", "parity-check|generator|words")
+            gaps.append(("whether it holds words or a matrix", kinds))
         if self.q is None:
-            gaps.append((f"how many levels there are{hint}", "--q Q"))
+            gaps.append((f"how many levels there are{hint}", option("q", "Q")))
         elif self.kind in ("parity-check", "generator") and self._is_field_or_ring():
-            gaps.append((f"whether it is over GF({self.q}) or Z{self.q}", "--over field|ring"))
+            doubt = f"whether it is over GF({self.q}) or Z{self.q}"
+            gaps.append((doubt, option("over", "field|ring")))
         if gaps:
-            causes, flags = zip(*gaps, strict=True)
+            causes, options = zip(*gaps, strict=True)
             raise InputError(
-                f"the file does not say {', nor '.join(causes)}; give {' and '.join(flags)}"
+                f"the file does not say {', nor '.join(causes)}; give {' and '.join(options)}"
             )
 
     def _is_field_or_ring(self) -> bool:
@@ -113,5 +123,62 @@ class Facts:
     def alphabet(self) -> Alphabet:
         self.require()
         alphabet = Alphabet(self.q or 0, self.over == "field")
-        check_polynomial(alphabet, self.polynomial)
-        return alphabet
+        return self._stated_field(alphabet) if alphabet.degree > 1 else alphabet
+
+    def _stated_field(self, conway: Alphabet) -> Alphabet:
+        """The field under the polynomial that the file or the option names."""
+        named: dict[Alphabet, str] = {}
+        for modulus in self.moduli:
+            if modulus.is_named and not (modulus.value is None and self.given_modulus):
+                named.setdefault(_field_by(conway, modulus), modulus.origin)
+        if len(named) > 1:
+            first, second, *_ = named.values()
+            raise InputError(f"{first} contradicts {second}")
+        if named:
+            return next(iter(named))
+        for modulus in self.moduli:
+            try:
+                field = _field_by(conway, modulus)
+            except InputError:
+                continue
+            if field != conway:
+                stated, usual = (str(each.polynomial).replace(" ", "") for each in (field, conway))
+                raise InputError(
+                    f"{modulus.origin}, may or may not define {conway}; if it does, give "
+                    f"{option('modulus', stated)}, and else {option('modulus', usual)}"
+                )
+        return conway
+
+    def check_claims(self, code: Code, rows: int) -> None:
+        for claim in self.claims:
+            if (fault := claim.fault(code, rows)) is None:
+                continue
+            if claim.is_binding:
+                raise InputError(
+                    f"{claim.origin}, but {fault}; the file may be cut short or misread, and "
+                    "else that line must be mended or removed"
+                )
+            self.remarks.append(f"{claim.origin}, but {fault}")
+
+
+def named_alphabet(name: str, where: str) -> Alphabet:
+    match = re.fullmatch(ALPHABET, name)
+    if match is None:
+        raise InputError(f"{where}: {name!r:.40} is not an alphabet such as GF(8) or Z8")
+    size = int(match["modulus"] or match["base"]) ** int(match["degree"] or 1)
+    return (GF if match["base"] else Zmod)(integer(f"{where}: q", size, 2, MAX_Q))
+
+
+def _field_by(conway: Alphabet, modulus: Modulus) -> Alphabet:
+    value, p = modulus.value, conway.characteristic
+    if value is None:
+        raise InputError(
+            f"{modulus.origin}, which cannot be read; give it as {option('modulus', 'P')}"
+        )
+    try:
+        if isinstance(value, str):
+            return GF(conway.q, modulus=value)
+        digits = [value // p**i % p for i in range(value.bit_length()) if p**i <= value]
+        return GF(conway.q, modulus=digits)
+    except InputError as error:
+        raise InputError(f"{modulus.origin}: {error}") from None

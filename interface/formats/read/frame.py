@@ -6,6 +6,7 @@ from itertools import pairwise, takewhile
 import numpy as np
 
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
 from asymcodes.formats.read.delimited import cells, unquote
 from asymcodes.formats.read.entries import is_element, is_number, parse_integer
 from asymcodes.formats.read.facts import Facts
@@ -122,7 +123,10 @@ def _has_header_row(grid: Grid, title: str | None, facts: Facts) -> bool:
         facts.remarks.append(f"{shown} cannot hold levels, and was skipped as a header")
         return True
     if grid.delimiter != " ":
-        raise InputError(f"{shown} could be a header or entries; give --header or --no-header")
+        raise InputError(
+            f"{shown} could be a header or entries; "
+            f"give {option('header', True)} or {option('header', False)}"
+        )
     return False
 
 
@@ -145,7 +149,7 @@ def _has_index(grid: Grid, names: list[str], facts: Facts) -> bool:
         return True
     shown = f"the first column, {column[0]}..{column[-1]},"
     could_be = len(column) > 1 and grid.delimiter != " " and facts.q is not None
-    is_settled = could_be and facts.has_flags and facts.length == width - 1
+    is_settled = could_be and facts.has_options and facts.length == width - 1
     numbers_words = width == 2 and all(
         len(t) > 3 and t.isdigit() for t in grid.tokens(grid.starts + 1)
     )
@@ -154,6 +158,6 @@ def _has_index(grid: Grid, names: list[str], facts: Facts) -> bool:
         return True
     if could_be:
         facts.remarks.append(
-            f"{shown} was read as entries; if it is an index, give --length {width - 1}"
+            f"{shown} was read as entries; if it is an index, give {option('length', width - 1)}"
         )
     return False

@@ -7,12 +7,12 @@ from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.source import position
 

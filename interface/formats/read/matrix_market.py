@@ -1,17 +1,17 @@
 """MatrixMarket, with QDistRnd's `% Field:` line."""
 
-import math
 import re
 
 import numpy as np
 
-from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.alphabet import GF, Alphabet, conway_powers, modulus_of, tables
+from asymcodes.algebra.rings.polynomials import parse_polynomial
 from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array
-from asymcodes.formats.fields import parse_polynomial, powers, value_at
 from asymcodes.formats.read.delimited import split_rows
 from asymcodes.formats.read.entries import values_of
-from asymcodes.formats.read.facts import Facts
+from asymcodes.formats.read.facts import Facts, Modulus
 from asymcodes.formats.read.grid import Grid, Table
 from asymcodes.formats.read.meaning import MAX_MATRIX_ROWS, check_levels, check_shape
 from asymcodes.formats.read.prose import strip_comments
@@ -19,6 +19,7 @@ from asymcodes.formats.read.source import blank, position
 
 BANNER = re.compile(r"^[ \t]*+%%?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _FIELD = re.compile(r"^[ \t]*+%++[ \t]*+Field:(.*)", re.IGNORECASE | re.MULTILINE)
+_EXPONENTS = re.compile(r"^%++ *+exponents: of a root of ([^,\n]++)", re.MULTILINE)
 _WORDS = (
     ("matrix",),
     ("coordinate", "array"),
@@ -49,10 +50,12 @@ def matrix_market_table(text: str, banner: re.Match[str], facts: Facts) -> Table
     if facts.q is None:
         facts.state("q", 2, "MatrixMarket's default, GF(2)")
         facts.remarks.append(
-            "the file has no `% Field:` line, which means GF(2); --q overrides that"
+            f"the file has no `% Field:` line, which means GF(2); {option('q', 'Q')} overrides that"
         )
         if (np.abs(entries.values) > 1).any():
-            raise InputError("the file has no `% Field:` line, and is not binary; give --q Q")
+            raise InputError(
+                f"the file has no `% Field:` line, and is not binary; give {option('q', 'Q')}"
+            )
     alphabet = facts.alphabet()
     if entry_type == "pattern":
         levels = entries.values[:, 0]
@@ -91,7 +94,15 @@ def _read_field_line(text: str, facts: Facts) -> dict[str, str] | None:
         raise InputError(f"{position(text, lines[1].start())}: a second `% Field:` line")
     name, *rest = re.split(r"(?<=\s)(\w++(?:\(x\))?):", lines[0][1])
     facts.state_alphabet((name.split() or [""])[0], position(text, lines[0].start()))
-    return {key: value.strip() for key, value in zip(rest[::2], rest[1::2], strict=True)}
+    records = {key: value.strip() for key, value in zip(rest[::2], rest[1::2], strict=True)}
+    if records.get("Format", "").startswith("VectorInt") and "PrimitiveP(x)" in records:
+        polynomial = records["PrimitiveP(x)"]
+        facts.moduli.append(
+            Modulus(f"the `% Field:` line, which says {polynomial:.60}", polynomial)
+        )
+    if comment := _EXPONENTS.search(text):
+        records.setdefault("PrimitiveP(x)", comment[1])
+    return records
 
 
 def _check_count(body: Grid, count: int, width: int) -> None:
@@ -148,25 +159,35 @@ def _field_levels(entries: Table, field: Alphabet, records: dict[str, str], fact
     if notation in ("", "AdditiveInt"):
         return np.asarray(values % field.characteristic, dtype=np.uint8)
     if notation == "VectorInt":
-        facts.polynomial = records.get("PrimitiveP(x)")
         reduced = np.where(values < 0, values % field.characteristic, values)
         return check_levels(entries._replace(values=reduced[:, None]), field, False)[:, 0]
     if notation != "PowerInt":
         raise InputError(f"the `% Field:` line has the unknown Format {notation!r:.40}")
-    step = _root(field, records["PrimitiveP(x)"], facts) if "PrimitiveP(x)" in records else 1
-    exponents = (values % (field.q - 1)).astype(np.int64) * step % (field.q - 1)
-    return np.where(values == -1, np.uint8(0), powers(field)[exponents])
+    powers = _powers(field, records.get("PrimitiveP(x)"), facts)
+    return np.where(values == -1, np.uint8(0), powers[(values % (field.q - 1)).astype(np.int64)])
 
 
-def _root(field: Alphabet, text: str, facts: Facts) -> int:
-    """The least e for which g^e is primitive and a root of the file's polynomial."""
-    polynomial = parse_polynomial(text, field.characteristic)
-    if max(polynomial, default=0) == field.degree:
-        for step in range(1, field.q):
-            if math.gcd(step, field.q - 1) == 1 and value_at(field, polynomial, step) == 0:
-                if step > 1:
-                    facts.remarks.append(
-                        f"took a^{step} as the root of {text:.60}, to label levels"
-                    )
-                return step
-    raise InputError(f"{text:.60} is not a primitive polynomial of {field}")
+def _powers(field: Alphabet, polynomial: str | None, facts: Facts) -> Array:
+    """What the exponents stand for: powers of a root of the polynomial, or of the modulus."""
+    text = polynomial or field.polynomial
+    if text is None:
+        return conway_powers(field)
+    try:
+        wanted = modulus_of(GF(field.q, modulus=text)) if field.degree > 1 else _linear(text, field)
+    except InputError:
+        wanted = (1,)
+    table, conway = tables(field), conway_powers(field).tolist()
+    # The field's own generator first; else the root with the least exponent, as QDistRnd takes.
+    for root in [field.characteristic % field.q, *conway]:
+        if root and table.value(wanted, root) == 0 and len(table.powers(root)) == field.q - 1:
+            if field.other_modulus is None and conway.index(root) > 1:
+                facts.remarks.append(
+                    f"took a^{conway.index(root)} as the root of {text:.60}, to label levels"
+                )
+            return np.array(table.powers(root), np.uint8)
+    raise InputError(f"{text:.60} is not a primitive polynomial of {field.name}")
+
+
+def _linear(text: str, field: Alphabet) -> tuple[int, ...]:
+    terms = parse_polynomial(text, field.q)
+    return (terms.get(0, 0), terms[1]) if max(terms, default=0) == 1 else (1,)

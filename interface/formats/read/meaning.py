@@ -5,7 +5,8 @@ import numpy as np
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.inputs import signed_levels
 from asymcodes.algebra.rings.words import show_word, sort_keys
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief, counted
@@ -36,8 +37,7 @@ def check_levels(table: Table, alphabet: Alphabet, may_be_negative: bool) -> Lev
         )
     if least >= 0:
         return values.astype(np.uint8, copy=False)
-    sizes = np.abs(values.astype(np.int16)).astype(np.uint8)
-    return np.where(values < 0, tables(alphabet).negative[sizes], sizes)
+    return signed_levels(alphabet, values)
 
 
 def table_code(table: Table, facts: Facts) -> Code:
@@ -45,18 +45,22 @@ def table_code(table: Table, facts: Facts) -> Code:
     count, length = table.values.shape
     integer("the length", length, 1, MAX_LENGTH)
     facts.state("length", length, f"the rows, which have length {length}")
-    if facts.rows not in (None, count):
-        facts.remarks.append(
-            f"the header says {counted(facts.rows or 0, 'row')}, but there are {count}"
-        )
-    levels = check_levels(table, alphabet, facts.kind != "words")
-    if facts.kind == "words":
-        return listed_code(table._replace(values=levels), alphabet, "a list of words")
-    if count > MAX_MATRIX_ROWS:
+    is_matrix = facts.kind in ("parity-check", "generator")
+    levels = check_levels(table, alphabet, is_matrix)
+    if is_matrix and count > MAX_MATRIX_ROWS:
         raise LimitError(f"the matrix has {count} rows; the limit is {MAX_MATRIX_ROWS}")
-    return (LinearCode.from_generator if facts.kind == "generator" else LinearCode)(
-        levels, alphabet
-    )
+    code: Code
+    if facts.kind == "parity-check":
+        code = LinearCode(levels, alphabet)
+    elif facts.kind == "generator":
+        code = LinearCode.from_generator(levels, alphabet)
+    elif facts.kind == "words":
+        code = listed_code(table._replace(values=levels), alphabet, "a list of words")
+    else:
+        code = listed_code(table, alphabet, "an independent set, given by its vertices")
+    facts.hint = ""
+    facts.check_claims(code, count)
+    return code
 
 
 def listed_code(table: Table, alphabet: Alphabet, construction: str) -> ListedCode:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Grid, Table
@@ -77,7 +78,7 @@ def _is_packed(grid: Grid, sizes: Array, facts: Facts) -> bool:
     if is_column and facts.length is None:
         raise InputError(
             f"{grid.place(grid.first(int(np.argmax(sizes))))}: this could be one level or packed "
-            f"digits; give --length 1 or --length {sizes.max()}"
+            f"digits; give {option('length', 1)} or {option('length', sizes.max())}"
         )
     return bool(is_column)
 
@@ -93,13 +94,13 @@ def _lines_are_rows(grid: Grid, lengths: Array, facts: Facts) -> bool:
     if (lengths != lengths[0]).any() and (is_words and not has_lines):
         return False
     doubt = (
-        f"each group of digits could be a row (--length {lengths[0]}), "
-        f"or each line (--length {totals[0]})"
+        f"each group of digits could be a row ({option('length', lengths[0])}), "
+        f"or each line ({option('length', totals[0])})"
     )
     if (lengths != lengths[0]).any():
         raise InputError(
-            f"{grid.place(0)}: entries have several digits; give a larger --q, "
-            f"or --length {totals[0]} if each line is one row of packed digits"
+            f"{grid.place(0)}: entries have several digits; give a larger {option('q', 'Q')}, "
+            f"or {option('length', totals[0])} if each line is one row of packed digits"
         )
     if not is_words and (has_lines or grid.delimiter == " "):
         raise InputError(f"{grid.place(0)}: {doubt}; give one of these")

@@ -5,7 +5,7 @@ import os
 import re
 
 from asymcodes.algebra.support.errors import InputError, LimitError
-from asymcodes.formats.files import File
+from asymcodes.formats.files import File, reading
 
 MAX_BYTES = 1 << 29
 
@@ -17,11 +17,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _FOREIGN = {
-    b"PK\x03\x04": "a zip archive, such as .xlsx, .ods or .npz; save the matrix as CSV or .npy",
-    b"\xd0\xcf\x11\xe0": "an Excel or Word file; save the matrix as CSV",
+    b"PK\x03\x04": "a zip archive, but no .xlsx or .npz file; save the matrix as CSV",
+    b"\xd0\xcf\x11\xe0": "an old Excel or Word file; save the matrix as .xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"MATLAB 5.0 MAT": "a MAT-file; save the matrix with csvwrite",
-    b"MATLAB 7.3 MAT": "a MAT-file; save the matrix with csvwrite",
+    b"MATLAB 5.0 MAT": "a MAT-file; save the rows as text or .npy",
+    b"MATLAB 7.3 MAT": "a MAT-file of version 7.3; save it with -v7",
+    b"\x89HDF": "in the HDF5 format; save the matrix as CSV or .npy",
     b"%PDF-": "a PDF; paste the matrix into a text file",
     b"{\\rtf": "rich text; save it as plain text",
 }
@@ -35,27 +36,13 @@ _PLAIN = (
 )
 
 
-def source_name(source: File) -> str:
-    if isinstance(source, str | os.PathLike):
-        return os.fsdecode(source)
-    if not hasattr(source, "read"):
-        raise InputError(f"source must be a path or a binary stream, not {type(source).__name__}")
-    name = getattr(source, "name", None)
-    return name if isinstance(name, str) and name != "<stdin>" else "the input"
-
-
 def read_bytes(source: File) -> bytes:
     if isinstance(source, str | os.PathLike):
-        with open(source, "rb") as stream:
-            _check_size(os.fstat(stream.fileno()).st_size)
-            return read_bytes(stream)
-    chunks, size = [], 0
-    while chunk := source.read(1 << 24):
-        if not isinstance(chunk, bytes):
-            raise InputError("the stream gives text; open it in binary mode")
-        chunks.append(chunk)
-        _check_size(size := size + len(chunk))
-    return b"".join(chunks)
+        _check_size(os.path.getsize(source))
+    with reading(source) as stream:
+        data = stream.read(MAX_BYTES + 1)
+    _check_size(len(data))
+    return data
 
 
 def _check_size(size: int) -> None:
@@ -99,9 +86,24 @@ def normalize(text: str) -> str:
     return text
 
 
+JOINED = "\v"
+"""Stands for the end of a line that the next one continues: a space, but counted as a line end."""
+
+
 def position(text: str, offset: int) -> str:
-    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-    return f"line {line}, column {column}"
+    start = max(text.rfind("\n", 0, offset), text.rfind(JOINED, 0, offset))
+    return f"{line_of(text, offset)}, column {offset - start}"
+
+
+def line_of(text: str, offset: int) -> str:
+    ends = text.count("\n", 0, offset) + text.count(JOINED, 0, offset)
+    return f"line {ends + 1}"
+
+
+def excerpt(text: str, start: int, stop: int) -> str:
+    """A part of the text, at the same lines and columns."""
+    indent = start - text.rfind("\n", 0, start) - 1
+    return "\n" * text.count("\n", 0, start) + " " * indent + text[start:stop]
 
 
 def blank(match: re.Match[str]) -> str:

@@ -4,20 +4,21 @@ import io
 import json
 import math
 import re
-import warnings
-from tokenize import TokenError
 from typing import Any
 
 import numpy as np
 
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.validation import MAX_LENGTH, Array, choice, integer, integer_array
+from asymcodes.formats import npy
 from asymcodes.formats.code_file.record import json_integers
-from asymcodes.formats.read.facts import KINDS, Facts
+from asymcodes.formats.read.facts import KINDS, Facts, Modulus
 from asymcodes.formats.read.grid import Table
 from asymcodes.formats.read.meaning import check_shape
+from asymcodes.formats.read.statements import state_setting
 
-NPY_MAGIC = b"\x93NUMPY"
+_POLYNOMIAL_KEYS = {"polynomial", "modulus", "irreducible_poly", "primitive_poly", "prim_poly"}
+_SETTINGS = {"n": "n", "k": "k", "dimension": "k"}
 JSON_OBJECT = re.compile(r"""\s*+\{\s*+(?:"(?:[^\W\d]|[^"]*+"\s*+:)|"?\Z)""")
 
 
@@ -60,43 +61,55 @@ def json_table(data: dict[str, Any], facts: Facts) -> Table:
         facts.state("kind", kind, f'"content", which says {kind}')
     if "alphabet" in data:
         facts.state_alphabet(str(data["alphabet"]), '"alphabet"')
+    if isinstance(data.get("field"), str):
+        facts.state_alphabet(data["field"], '"field"')
     for key, low, high in (("q", 2, 256), ("length", 1, MAX_LENGTH)):
         if key in data:
             value = integer(f'"{key}"', data[key], low, high)
             facts.state(key, value, f'"{key}", which says {value}')
     if data.get("part"):
         facts.remarks.append(f"the file holds only {data['part']!s:.80}")
-    facts.polynomial = data.get("polynomial")
-    if not data["rows"]:
-        return _array_table(np.zeros((0, facts.length or 0), np.uint8))
-    return _array_table(json_integers('"rows"', data["rows"]))
+    for key in _POLYNOMIAL_KEYS & data.keys():
+        if (value := data[key]) is not None:
+            stated = value if type(value) in (str, int) else None
+            facts.moduli.append(Modulus(f'"{key}", which says {value!s:.60}', stated))
+    for key in _SETTINGS.keys() & data.keys():
+        if data[key] is not None:
+            number = integer(f'"{key}"', data[key], 0)
+            state_setting(_SETTINGS[key], number, f'"{key}"', facts, is_binding=True)
+    rows = data["rows"]
+    if not rows:
+        return array_table(np.zeros((0, facts.length or 0), np.uint8))
+    if all(isinstance(row, str) for row in rows):
+        rows = [_digits(row, number) for number, row in enumerate(rows, 1)]
+    return array_table(json_integers('"rows"', rows))
 
 
-def npy_table(data: bytes) -> Table:
+def _digits(row: str, number: int) -> list[int]:
+    """A row as a string: of packed digits, or of levels between spaces or commas."""
+    entries = re.split("[ ,]++", row.strip()) if re.search("[ ,]", row.strip()) else row.strip()
+    if not all(re.fullmatch("-?[0-9]{1,9}", entry) for entry in entries):
+        raise InputError(f"row {number}: {row!r:.40} is not a string of digits")
+    return list(map(int, entries))
+
+
+def npy_array(data: bytes) -> Array:
     stream = io.BytesIO(data)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            if np.lib.format.read_magic(stream) == (1, 0):
-                shape, is_fortran, dtype = np.lib.format.read_array_header_1_0(stream)
-            else:
-                shape, is_fortran, dtype = np.lib.format.read_array_header_2_0(stream)
-    except (ValueError, TypeError, SyntaxError, TokenError, RecursionError):
-        raise InputError("the header of this .npy file is damaged") from None
-    if dtype.kind not in "biuf":
-        raise InputError(f"this .npy file holds {dtype.name}, not numbers")
-    if len(shape) not in (1, 2):
-        raise InputError(f"this .npy file has {len(shape)} axes; a matrix has two")
-    check_shape((1, *shape)[-2], shape[-1], "the .npy header")
-    expected, found = math.prod(shape) * dtype.itemsize, len(data) - stream.tell()
+    if stream.read(len(npy.MAGIC)) != npy.MAGIC:
+        raise InputError("an array in this file is not in the .npy format")
+    header = npy.read_header(stream)
+    if len(header.shape) == 2:
+        check_shape(header.shape[0], header.shape[1], "the .npy header")
+    expected, found = math.prod(header.shape) * header.dtype.itemsize, len(data) - stream.tell()
     if expected != found:
         cause = "is cut short" if found < expected else "goes on after its array"
         raise InputError(f"this .npy file {cause}: it has {found} bytes of data, not {expected}")
-    array = np.frombuffer(data, dtype, offset=stream.tell())
-    array = array.reshape(shape, order="F" if is_fortran else "C")
-    return _array_table(integer_array("the array", array.astype(float) if dtype == "f2" else array))
+    array: Array = header.array(memoryview(data)[stream.tell() :], header.shape)
+    return array.astype(float) if array.dtype == "f2" else array
 
 
-def _array_table(array: Array) -> Table:
+def array_table(array: Array) -> Table:
     if array.ndim not in (1, 2):
-        raise InputError(f"the rows have {array.ndim} axes; a matrix has two")
-    return Table(np.atleast_2d(array), lambda row, column: f"row {row + 1}, entry {column + 1}")
+        raise InputError(f"the array has {array.ndim} axes; a matrix has two")
+    values = np.atleast_2d(integer_array("the array", array))
+    return Table(values, lambda row, column: f"row {row + 1}, entry {column + 1}")

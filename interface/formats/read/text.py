@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
 from asymcodes.formats.read import latex, prose
 from asymcodes.formats.read.brackets import bracket_grid, is_bracketed
 from asymcodes.formats.read.delimited import delimited_grid
@@ -18,6 +19,8 @@ from asymcodes.formats.read.entries import (
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.frame import strip_frame
 from asymcodes.formats.read.grid import Grid, Table
+from asymcodes.formats.read.notes import strip_remark_columns, strip_sizes
+from asymcodes.formats.read.numerals import numeral_hint
 from asymcodes.formats.read.packed import packed_table
 from asymcodes.formats.read.titles import strip_titles
 
@@ -29,14 +32,14 @@ def text_grid(text: str, facts: Facts) -> tuple[Grid, str | None, bool]:
     if "p" in text and (graph := _DIMACS_GRAPH.search(text)):
         raise InputError(
             f"this is a DIMACS graph on {graph[1]} vertices, not a code; "
-            "read a solver's independent set of it with --as vertices --length N"
+            f"read a solver's answer with {option('kind', 'vertices')} {option('length', 'N')}"
         )
     text = bind_entries(prose.strip_decoration(text, facts))
     if "\\begin" in text and latex.BEGIN.search(text):
-        return latex.latex_grid(text), None, False
+        return latex.latex_grid(text, facts), None, False
     if latex.BARE.match(text):
         return latex.body_grid(text, 0, len(text)), None, False
-    text, title = strip_titles(text, facts)
+    text, title = strip_titles(strip_remark_columns(text, facts), facts)
     if is_bracketed(text):
         return bracket_grid(text, facts), title, False
     return delimited_grid(text), title, True
@@ -50,11 +53,12 @@ def code_table(grid: Grid, title: str | None, may_have_frame: bool, facts: Facts
     symbols = state_symbols(grid, facts)
     facts.require(_level_hint(grid))
     if may_have_frame:
-        grid = strip_frame(grid, title, facts)
+        grid = strip_frame(strip_sizes(grid, facts), title, facts)
         if not len(grid.ids):
             raise InputError("the file holds no rows below its header")
     if symbols:
         return grid.table(element_values(grid, symbols, facts))
+    facts.hint = numeral_hint(grid, facts)
     return packed_table(grid, facts) or grid.table(values_of(grid))
 
 

@@ -5,6 +5,9 @@ from collections.abc import Iterator
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
+from asymcodes.algebra.support.threads import loading
+from asymcodes.formats.write.latex import gathered
 
 TITLES = {
     "equations": "Parity equations",
@@ -15,8 +18,11 @@ TITLES = {
 
 def write_formulas(code: Code, what: str, format: str) -> Iterator[bytes]:
     if format not in ("text", "latex", "json"):
-        raise InputError(f"--what {what} is written as text, latex or json, not as {format}")
-    from asymcodes.algebra.analysis.symbolic import formula_lines
+        raise InputError(
+            f"{option('what', what)} is written as text, latex or json, not as {format}"
+        )
+    with loading:
+        from asymcodes.algebra.analysis.symbolic import formula_lines
 
     alphabet, lines = code.alphabet, formula_lines(code, what, format == "latex")
     if format == "json":
@@ -28,6 +34,6 @@ def write_formulas(code: Code, what: str, format: str) -> Iterator[bytes]:
     if alphabet.polynomial is not None and what != "enumerator":
         title += f", where {alphabet.generator_name} is a root of {alphabet.polynomial}"
     if format == "latex" and lines:
-        lines = [r"\begin{gather*}", " \\\\\n".join(lines), r"\end{gather*}"]
+        lines = gathered(lines)
     mark = "%" if format == "latex" else "#"
     yield "".join(f"{line}\n" for line in [f"{mark} {title}", *lines]).encode()

@@ -3,8 +3,7 @@
 import warnings
 from collections.abc import Iterator, Sequence
 
-from asymcodes.algebra.rings.alphabet import Alphabet
-from asymcodes.formats.fields import conway_coefficients, logarithms
+from asymcodes.algebra.rings.alphabet import Alphabet, conway_logarithms, modulus_of
 from asymcodes.formats.rows import NUMERALS
 from asymcodes.formats.write.sheet import Sheet
 
@@ -13,7 +12,7 @@ def _names(alphabet: Alphabet, generator: str, zero: str) -> Sequence[str]:
     """These systems reduce an integer modulo p, so other elements are written as powers."""
     if alphabet.degree == 1:
         return NUMERALS
-    return [zero if e < 0 else f"{generator}^{e}" for e in logarithms(alphabet).tolist()]
+    return [zero if e < 0 else f"{generator}^{e}" for e in conway_logarithms(alphabet)]
 
 
 def write_sage(sheet: Sheet) -> Iterator[bytes]:
@@ -21,7 +20,7 @@ def write_sage(sheet: Sheet) -> Iterator[bytes]:
     ring = f"GF({code.q})" if code.alphabet.is_field else f"Zmod({code.q})"
     opening = "["
     if code.alphabet.degree > 1:
-        modulus = conway_coefficients(code.alphabet)
+        modulus = list(modulus_of(code.alphabet))
         ring = f'GF({code.q}, "{code.alphabet.generator_name}", modulus={modulus})'
         opening = "[[F.from_integer(i) for i in row] for row in ["
     yield sheet.header("#", "Sage")
@@ -87,10 +86,10 @@ def write_matlab(sheet: Sheet) -> Iterator[bytes]:
     code, name, field = sheet.code, sheet.letter, sheet.code.alphabet
     lines = [f"q = {code.q};"]
     if field.degree > 1:
-        p, coefficients = field.characteristic, conway_coefficients(field)
+        p, coefficients = field.characteristic, list(modulus_of(field))
         meaning = f"the base-{p} digits of an entry are its coefficients modulo {field.polynomial}"
         warnings.warn(
-            f"plain MATLAB has no {field}, so {name} holds labels: {meaning}", stacklevel=4
+            f"plain MATLAB has no {field.name}, so {name} holds labels: {meaning}", stacklevel=4
         )
         lines += [f"% Arithmetic is not modulo q: {meaning}.", f"p = {p};"]
         lines += [f"modulus = {coefficients};  % lowest coefficient first"]

@@ -12,6 +12,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Levels
 from asymcodes.formats.rows import spell_rows
 
@@ -88,7 +89,8 @@ def make_sheet(code: Code, content: str, limit: int | None) -> Sheet:
     if not isinstance(code, LinearCode):
         raise InputError(
             f"only a linear code has a {content} matrix, and this is not held as one; "
-            "use --what words, or read a list of words with --as generator to get their span"
+            f"use {option('what', 'words')}, or read a list of words with "
+            f"{option('kind', 'generator')} to get their span"
         )
     count = len(code._checks if content == "parity-check" else code._radices)
     if count * code.length > MAX_EXPORT_ENTRIES:
@@ -112,7 +114,8 @@ def _word_sheet(code: Code, limit: int | None) -> Sheet:
     count = code.size if limit is None else min(limit, code.size)
     if limit is None and count * code.length > MAX_EXPORT_ENTRIES:
         raise LimitError(
-            f"the code has {brief(count)} words, too many to list; give --limit N for the first N"
+            f"the code has {brief(count)} words, too many to list; "
+            f"give {option('limit', 'N')} for the first N"
         )
     # A code whose words cannot be numbered is refused before any output.
     next(code._batches(min(count, 1)), None)

@@ -1,14 +1,14 @@
 """Formats that write only the nonzero entries: MatrixMarket and alist."""
 
-import re
 import warnings
 from collections.abc import Iterator
 
 import numpy as np
 
+from asymcodes.algebra.rings.alphabet import GF, conway_logarithms
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array, Levels, check_entries
-from asymcodes.formats.fields import logarithms
 from asymcodes.formats.write.sheet import Sheet
 
 
@@ -26,12 +26,11 @@ def write_matrix_market(sheet: Sheet) -> Iterator[bytes]:
         raise InputError(
             f"MatrixMarket can name a field but not the ring {field}; use text, csv, json or npy"
         )
-    line, values = f"% Field: {field}", np.arange(field.q)
-    if field.polynomial is not None:
-        line += f" PrimitiveP(x): {field.polynomial.replace(' ', '')}"
-        line = re.sub(r"(?<=[0-9])x", "*x", line)
-        line += "\n% Entries are exponents of a root of that polynomial, so 0 stands for 1."
-        values = logarithms(field)
+    line, values = f"% Field: {field.name}", np.arange(field.q)
+    if field.degree > 1:
+        # QDistRnd fails on a PrimitiveP(x) record, and without one takes the Conway polynomial.
+        line += f"\n% exponents: of a root of {GF(field.q).polynomial}, so 0 stands for 1"
+        values = np.array(conway_logarithms(field))
     total = sum(int(np.count_nonzero(batch)) for batch in sheet.batches())
     yield f"%%MatrixMarket matrix coordinate integer general\n{line}\n".encode()
     # QDistRnd needs a comment here, or it loses the first entry.
@@ -54,7 +53,8 @@ def write_alist(sheet: Sheet) -> Iterator[bytes]:
     check_entries("an alist, which cannot be streamed,", sheet.count, sheet.code.length)
     if sheet.content != "parity-check":
         warnings.warn(
-            f"an alist is taken for parity checks; read this one with --as {sheet.content}",
+            f"an alist is taken for parity checks; "
+            f"read this one with {option('kind', sheet.content)}",
             stacklevel=4,
         )
     matrix = np.concatenate(list(sheet.batches()))

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator, Mapping
 
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
 from asymcodes.formats.files import File, extension_of, writing
 
 
@@ -13,7 +14,8 @@ def format_for(target: File, extensions: Mapping[str, str]) -> str:
     if extension not in extensions:
         known = " ".join(filter(None, extensions))
         raise InputError(
-            f"the extension {extension} names no format; give --format, or use {known}"
+            f"the extension {extension} names no format; "
+            f"give {option('format', 'NAME')}, or use {known}"
         )
     return extensions[extension]
 

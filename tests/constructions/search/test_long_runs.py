@@ -14,7 +14,7 @@ import pytest
 
 import oracle
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.constructions.search import search_code, workers
+from asymcodes.constructions.search import cluster, search_code, workers
 from asymcodes.constructions.search.processes import ProcessExecutor
 
 RUN = {"length": 7, "iterations": 24, "seed": 4}
@@ -25,7 +25,7 @@ def state(tmp_path, **settings):
     path = tmp_path / "state.json"
     result = search_code(**RUN, **settings, checkpoint=path)
     assert (result.iterations, result.stopped) == (RUN["iterations"], None)
-    return list(result.code.words()), path.read_text()
+    return list(result.code.words()), path.read_text("utf-8")
 
 
 @pytest.fixture(scope="module")
@@ -59,18 +59,18 @@ def test_a_cluster_and_the_death_of_a_worker_change_nothing(tmp_path, alone):
     distributed = pytest.importorskip("distributed")
     settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 60}
     with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster,
-        distributed.Client(cluster, set_as_default=False) as client,
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **settings) as local,
+        distributed.Client(local, set_as_default=False) as client,
     ):
         victim = min(client.run(os.getpid).values())
         progress, pending = once_under_way(lambda: os.kill(victim, signal.SIGKILL))
-        assert state(tmp_path, scheduler=cluster.scheduler_address, progress=progress) == alone
+        assert state(tmp_path, scheduler=local.scheduler_address, progress=progress) == alone
         assert not pending
 
 
 def test_a_scheduler_that_is_not_there_is_named(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.2)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach a Dask scheduler"):
@@ -106,9 +106,12 @@ def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "from asymcodes.constructions.search import search_code\n"
-        "print(search_code(6, iterations=4, workers=2).code.size)\n"
+        "print(search_code(6, iterations=4, workers=2).code.size)\n",
+        "utf-8",
     )
-    run = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
+    run = subprocess.run(
+        [sys.executable, script], capture_output=True, encoding="utf-8", check=True
+    )
     assert (run.stdout, run.stderr) == ("12\n", "")
 
 
@@ -120,14 +123,14 @@ def test_an_interrupted_search_returns_its_best_and_resumes(tmp_path):
     assert oracle.corrects(first.code.words(), 2)
     second = search_code(7, iterations=2, seed=9, workers=1, checkpoint=path)
     assert list(second.code.words()) == list(first.code.words())
-    assert json.loads(path.read_text())["tasks"] == 5
+    assert json.loads(path.read_text("utf-8"))["tasks"] == 5
 
 
 def test_a_gain_is_on_disk_before_it_is_shown(tmp_path):
     path, pairs = tmp_path / "state.json", []
 
     def progress(size, done):
-        pairs.append((size, json.loads(path.read_text())["best"]["size"]))
+        pairs.append((size, json.loads(path.read_text("utf-8"))["best"]["size"]))
 
     search_code(7, iterations=3, workers=1, checkpoint=path, progress=progress)
     assert pairs[-1] == (18, 18)
@@ -168,7 +171,7 @@ def bitmap(*first_bytes):
 def test_a_damaged_checkpoint_is_refused_and_left_as_it_is(tmp_path, alone, change, message):
     document, path = json.loads(alone[1]), tmp_path / "state.json"
     change(document)
-    path.write_text(json.dumps(document))
+    path.write_text(json.dumps(document), "utf-8")
     with pytest.raises(InputError, match=message):
         search_code(7, iterations=1, workers=1, checkpoint=path)
-    assert json.loads(path.read_text()) == document
+    assert json.loads(path.read_text("utf-8")) == document

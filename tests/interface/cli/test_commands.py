@@ -82,9 +82,9 @@ def test_the_default_channel_is_the_codes_own(cli):
 
 
 def test_a_users_outer_codes(cli):
-    Path("rep.txt").write_text("1 1 1\n")
-    Path("bad.txt").write_text("000\n011\n")
-    Path("mixed.txt").write_text("0000\n0111\n0222\n1012\n1120\n1201\n")
+    Path("rep.txt").write_text("1 1 1\n", "utf-8")
+    Path("bad.txt").write_text("000\n011\n", "utf-8")
+    Path("mixed.txt").write_text("0000\n0111\n0222\n1012\n1120\n1201\n", "utf-8")
     assert "[5,3]_3" in cli("build coset --q 3 --length 5 --outer rep.txt --as generator").out
     assert "(7,16)" in cli("build ternary --length 7 --outer mixed.txt --as words").out
     run = cli("build coset --q 3 --length 6 --outer bad.txt --as words -o code.json")
@@ -173,7 +173,7 @@ def test_simulate(cli):
     assert float(rows[2]["low"]) < 1 - (1 - 0.01 * 4 / 5) ** 22 < float(rows[2]["high"])
     run = cli("simulate =a.json --trials 200 -o rates.svg")
     assert "Miscorrections" in run.out
-    assert "<svg" in Path("rates.svg").read_text()
+    assert "<svg" in Path("rates.svg").read_text("utf-8")
 
 
 def test_bounds(cli):
@@ -214,7 +214,7 @@ for line in '''build coset --q 5 --length 24
 assert "galois" not in sys.modules
 """
     run = subprocess.run(
-        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, encoding="utf-8"
     )
     assert run.returncode == 0, run.stderr
 
@@ -230,7 +230,7 @@ def test_a_closed_pipe_never_turns_no_into_yes(tmp_path):
 
 
 def test_a_pasted_code_that_is_better_than_its_default_channel(cli):
-    Path("rep.txt").write_text("000\n111\n")
+    Path("rep.txt").write_text("000\n111\n", "utf-8")
     out = cli("info rep.txt --as words --q 2").out
     assert "corrects 2 asymmetric errors" in out
     assert "[3,1]_2 linear code" in out

@@ -32,7 +32,9 @@ EXTENSIONS |= {f".{name}": name for name in ("json", "mtx", "alist", "sage", "ma
 def test_the_extension_picks_the_format(cli, code, extension, format):
     run = cli(f"export code.json -o H{extension}")
     assert (run.status, run.out) == (0, "")
-    assert Path(f"H{extension}").read_text() == cli(f"export code.json --format {format}").out
+    assert (
+        Path(f"H{extension}").read_text("utf-8") == cli(f"export code.json --format {format}").out
+    )
 
 
 def test_npy_and_json_load_in_python(cli, code):
@@ -111,8 +113,8 @@ def test_a_format_that_loses_something_says_so(cli, code):
 
 
 def test_prime_fields_and_rings_need_neither_galois_nor_numba(cli, code):
-    Path("h.txt").write_text("[Z(5), Z(5)^2]")
-    Path("g.txt").write_text("1 2 -1")
+    Path("h.txt").write_text("[Z(5), Z(5)^2]", "utf-8")
+    Path("g.txt").write_text("1 2 -1", "utf-8")
     script = """import sys, asymcodes as ac
 ac.export(ac.load("code.json"), "H.mtx", what="generator")
 ac.load("H.mtx"), ac.load("h.txt", kind="generator", q=5)

@@ -1,4 +1,6 @@
 import itertools
+import shutil
+import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -42,7 +44,7 @@ def test_a_solvers_answer_reads_back_as_a_code(cli):
 
 
 def test_the_graph_of_a_code(cli):
-    Path("words.txt").write_text("000 011 111")
+    Path("words.txt").write_text("000 011 111", "utf-8")
     run = cli("graph words.txt --as words --q 2")
     assert (dimacs(run.out), "vertices without edges" in run.err) == ((8, [(4, 8)]), True)
     assert cli("graph words.txt --as words --q 2 -o g.graphml").status == 0
@@ -95,3 +97,18 @@ def test_refusals(cli, line, message):
     run = cli(f"graph {line}")
     assert (run.status, run.out, list(Path().iterdir())) == (2, "", [])
     assert message in run.err
+
+
+def test_metis_lists_each_vertexs_neighbours_in_order(cli):
+    assert cli("graph --length 3 --q 3 -o words.graph").status == 0
+    head, *lines = Path("words.graph").read_text("ascii").split("\n")[:-1]
+    words = oracle.space(3, 3)
+    expected = [
+        [j for j, other in enumerate(words, 1) if oracle.delta(word, other) == 1] for word in words
+    ]
+    assert [list(map(int, line.split())) for line in lines] == expected
+    assert head == f"27 {sum(map(len, expected)) // 2}"
+    assert cli("graph --length 2 --errors 0 --format metis").out == "4 0\n\n\n\n\n"
+    if shutil.which("graphchk"):
+        report = subprocess.run(["graphchk", "words.graph"], capture_output=True, check=True)
+        assert b"format of the graph is correct" in report.stdout

@@ -29,7 +29,7 @@ def start(folder, line, limits=()):
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
     )
 
 
@@ -76,13 +76,13 @@ def test_past_a_limit_is_refused_within_the_memory_cap(tmp_path, line, message):
 @pytest.fixture
 def folder(tmp_path):
     ac.save(ac.coset_code(5, 24), tmp_path / "code.json")
-    (tmp_path / "old.txt").write_text("old")
+    (tmp_path / "old.txt").write_text("old", "utf-8")
     return tmp_path
 
 
 def check_untouched(folder):
     assert sorted(path.name for path in folder.iterdir()) == ["code.json", "old.txt"]
-    assert (folder / "old.txt").read_text() == "old"
+    assert (folder / "old.txt").read_text("utf-8") == "old"
 
 
 @pytest.mark.parametrize("line", ["export code.json --limit 9999", "graph --length 10"])

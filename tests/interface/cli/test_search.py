@@ -38,7 +38,7 @@ def test_a_proof_says_what_it_covers(cli):
 def test_a_search_starts_from_a_code_file_or_a_word_list(cli):
     assert cli("build partition --length 8 -o start.json").status == 0
     assert cli(f"{QUICK} --length 8 --start start.json --json").json["size"] == "36"
-    Path("words.txt").write_text("0 0 0\n0 0 1\n")
+    Path("words.txt").write_text("0 0 0\n0 0 1\n", "utf-8")
     run = cli(f"{QUICK} --length 3 --start words.txt --as words")
     assert (run.status, run.err) == (
         2,
@@ -73,7 +73,7 @@ def test_ctrl_c_writes_the_best_code_so_far(tmp_path):
         cwd=tmp_path,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
         # A test run in the background inherits an ignored SIGINT.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:

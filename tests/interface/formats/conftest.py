@@ -4,6 +4,7 @@ import warnings
 import pytest
 
 import asymcodes as ac
+from asymcodes.algebra.support.options import options_as_flags
 
 
 @pytest.fixture(scope="session")
@@ -11,7 +12,7 @@ def read():
     """Load text or bytes, and give the code with the remarks made on it."""
 
     def run(data, **flags):
-        with warnings.catch_warnings(record=True, action="always") as remarks:
+        with options_as_flags(), warnings.catch_warnings(record=True, action="always") as remarks:
             code = ac.load(io.BytesIO(data.encode() if isinstance(data, str) else data), **flags)
         return code, " ".join(str(r.message) for r in remarks if r.category is UserWarning)
 

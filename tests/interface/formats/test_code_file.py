@@ -77,7 +77,7 @@ def test_any_value_of_any_type_is_refused_or_gives_a_working_code(name):
         (["length"], 6, "inconsistent"),
         (["alphabet", "name"], "GF(5)", "inconsistent"),
         (["alphabet", "name"], "Z4", "inconsistent"),
-        (["alphabet", "polynomial"], "x^2 + 1", "Conway"),
+        (["alphabet", "polynomial"], "x^2 + 1", "reducible"),
         (["parity_check"], None, '"parity_check" must be a list'),
         (["parity_check", 0, 0], 4, "levels 0..3"),
         (["channel", "q"], 5, "the channel has 5"),

@@ -193,7 +193,6 @@ def test_the_header_flag_settles_a_row_that_counts(read):
         ("0,1,2,3,4,5\n1,1,1,1,1,1\n", "skipped as a header"),
         ("x2,x1\n4,0\n", "out of order"),
         (",1,2\n0,4,4\n", "skipped the first column as an index"),
-        ("# rows: 3\n1 0 4\n", "says 3 rows, but there are 1"),
         ("00 11\n22 33\n", "each line (--length 4)"),
     ],
 )
@@ -216,7 +215,7 @@ def test_a_clean_file_gets_no_remark(read):
 
 
 def test_the_source_may_be_a_path_but_not_text(tmp_path):
-    (path := tmp_path / "h.txt").write_text("1 2 x\n")
+    (path := tmp_path / "h.txt").write_text("1 2 x\n", "utf-8")
     with pytest.raises(ac.InputError, match=r"h\.txt: line 1, column 5"):
         ac.load(path, kind="words", q=3)
     with pytest.raises(ac.InputError, match="binary"):

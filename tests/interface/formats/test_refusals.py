@@ -1,5 +1,6 @@
 """What must not be read, and what the message says instead."""
 
+import io
 import re
 
 import pytest
@@ -30,7 +31,8 @@ CASES = [
     (OWN, {"kind": "words"}, "--as words contradicts line 1"),
     (OWN, {"length": 3}, "--length 3 contradicts line 3"),
     (OWN + "# alphabet: Z4\n", {}, "line 2, which says GF(4) contradicts line 5"),
-    ("# polynomial: x^3 + x^2 + 1\n1 2\n", MATRIX | {"q": 8, "over": "field"}, "Conway"),
+    ("# polynomial: x^3 + 1\n1 2\n", MATRIX | {"q": 8, "over": "field"}, "reducible"),
+    ("# rows: 3\n1 0 4\n", MATRIX, "line 1 says 3 rows, but it has 1 row"),
     ("[1 a]", MATRIX | {"q": 4, "over": "ring"}, "--over ring contradicts line 1, column 4"),
     ("1 2 3\n", MATRIX | {"length": 4}, "--length 4 contradicts the rows"),
     # Damaged
@@ -61,7 +63,7 @@ CASES = [
     ("Words: 0011, 1111\n1100\n", WORDS, "line 1"),
     ("nan nan\n0 1\n", MATRIX, "'nan' is not an integer"),
     ("1,1\n#N/A,1\n", MATRIX, "line 2, column 1: '#N/A'"),
-    ("1 1\nand\n0 1\n", MATRIX, "line 2, column 1"),
+    ("1 1\nand\n0 1\n", MATRIX, "2 matrices (line 1, line 3)"),
     ("0011\n0121\n", WORDS, "line 2, column 1, digit 3: 2 is out of range"),
     ("0011\n110\n1111\n", WORDS, "line 2, column 1: words of unequal length"),
     ("0011\n11x0\n", WORDS, "line 2, column 1: '11x0'"),
@@ -71,7 +73,7 @@ CASES = [
     ("[1 0)", MATRIX, "matches no opening bracket"),
     ("[[1,0],[],[0,1]]", MATRIX, "an empty row"),
     ("[[1,0],1]", MATRIX, "'1' is in no row"),
-    ("[[1,0]]\n[[0,1]]", MATRIX, "a second matrix"),
+    ("[[1,0]] [[0,1]]", MATRIX, "a second matrix"),
     ("[1 0; 1 1]\n[0 1; 1 1]", MATRIX, "line 1, column 4"),
     ("Matrix(GF(5), 2, 2, [1,0,1])", MATRIX, "do not fill"),
     ("1 0\n/* 0 1\n", MATRIX, "never closed"),
@@ -115,3 +117,10 @@ CASES = [
 def test_the_message_names_the_cause(read, text, flags, message):
     with pytest.raises(ac.InputError, match=re.escape(message)):
         read(text, **flags)
+
+
+@pytest.mark.parametrize(("text", "flags"), [case[:2] for case in CASES if "--" in case[2]])
+def test_python_is_told_of_keywords_not_flags(text, flags):
+    with pytest.raises(ac.InputError, match=r"\b(kind|q|over|length|header)=") as refusal:
+        ac.load(io.BytesIO(text.encode()), **flags)
+    assert not re.search("--[a-z]|flag", str(refusal.value))

@@ -69,7 +69,10 @@ def test_scipy_reads_our_matrix_market(exported, q):
 
 def test_qdistrnd_finds_the_field_on_line_two_and_a_comment_on_line_three(exported):
     lines = exported(ac.LinearCode([[1, 3]], ac.GF(9)), "mtx").decode().splitlines()
-    assert lines[1] == "% Field: GF(9) PrimitiveP(x): x^2+2*x+2"
+    # Its reader fails on a PrimitiveP(x) record.
+    assert lines[1] == "% Field: GF(9)"
+    assert "x^2 + 2x + 2" in lines[2]
+    assert "PrimitiveP" not in "".join(lines)
     assert exported(ac.LinearCode([[1]], 5), "mtx").splitlines()[2].startswith(b"%")
 
 

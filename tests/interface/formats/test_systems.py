@@ -37,7 +37,7 @@ def words_of(code):
 
 def run(command, folder, script=""):
     result = subprocess.run(
-        command, cwd=folder, input=script, capture_output=True, text=True, timeout=300
+        command, cwd=folder, input=script, capture_output=True, encoding="utf-8", timeout=300
     )
     parts = result.stdout.split("@@")[1:]
     assert "rror" not in result.stdout, result.stdout
@@ -121,7 +121,7 @@ def test_octave(tmp_path, read, exported):
         printf("@@%d %d %d %d@", size(M), q, same); printf("%d ", M'); printf("@");
         printf("%d ", modulus); printf("@%s@", mat2str(M)); M
         """
-    (tmp_path / "all_cases.m").write_text(script)
+    (tmp_path / "all_cases.m").write_text(script, "utf-8")
     results = run(["octave", "--no-gui", "--norc", "-q", "all_cases.m"], tmp_path)
     for (code, _, _, rows), (facts, entries, modulus, *shown) in results:
         assert list(map(int, facts.split())) == [len(rows), code.length, code.q, 1]

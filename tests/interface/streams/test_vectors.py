@@ -12,7 +12,7 @@ import pytest
 import asymcodes as ac
 
 FOLDER = Path(__file__).parent / "vectors"
-EXPECTED = json.loads((FOLDER / "expected.json").read_text())
+EXPECTED = json.loads((FOLDER / "expected.json").read_text("utf-8"))
 SHORT = b"\x00\xffLevels only drop."
 LONG = hashlib.shake_128(b"asymcodes").digest(66_000)
 

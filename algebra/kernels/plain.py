@@ -1,0 +1,53 @@
+"""The vector operations as plain loops.
+
+These run when numba is switched off, on big-endian machines, and with ASYMCODES_PLAIN_KERNELS=1.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from asymcodes.algebra.kernels.runtime import COPY_BYTES, GROUP, WEIGHT_BYTES, compiled
+from asymcodes.algebra.support.validation import Array, Levels
+
+
+@compiled
+def add_sums(
+    levels: Levels,
+    levels_at: int,
+    weights: Array,
+    weights_at: int,
+    sums: Array,
+    sums_at: int,
+    moduli: Array,
+    moduli_at: int,
+    shape: tuple[int, int, int, int, int, int],
+) -> int:
+    """For each row, add four dot products to four uint32 sums; give the largest level read.
+
+    The products must stay below 2^16 with int8 weights, and 2^31 with int16. Weights have the shape
+    (vectors, 4, lanes), and `moduli` holds the four moduli m and then each (2^32 - 1) // m. `shape`
+    is: the vectors in a row; how many of the four products are in use; the rows; the steps between
+    rows of levels and of sums; and the distance from the levels to memory worth fetching early.
+    """
+    vectors, used, rows, level_step, sum_step, _ = shape
+    lanes, top = WEIGHT_BYTES // weights.itemsize, 0
+    for row in range(rows):
+        for j in range(min(used, GROUP)):
+            at = sums_at + row * sum_step + j
+            total = np.int64(sums[at])
+            for vector in range(vectors):
+                first_level = levels_at + row * level_step + vector * lanes
+                first_weight = weights_at + (vector * GROUP + j) * lanes
+                for lane in range(lanes):
+                    level = np.int64(levels[first_level + lane])
+                    total += level * weights[first_weight + lane]
+                    top = max(top, int(level))
+            sums[at] = total % np.int64(moduli[moduli_at + j])
+    return top
+
+
+@compiled
+def copy(source: Levels, source_at: int, target: Levels, target_at: int, vectors: int) -> None:
+    for i in range(vectors * COPY_BYTES):
+        target[target_at + i] = source[source_at + i]

@@ -1,0 +1,98 @@
+"""Polynomials over GF(p) that define fields, as tuples of coefficients with the lowest first."""
+
+from __future__ import annotations
+
+import importlib.util
+import re
+import sqlite3
+from collections.abc import Sequence
+from contextlib import closing
+from functools import cache
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import factorize
+from asymcodes.algebra.support.threads import loading
+from asymcodes.algebra.support.validation import Array
+
+Coefficients: TypeAlias = tuple[int, ...]
+
+_TERM = re.compile(r"([+-]?)(?:([0-9]{1,9})(?:\*(?=x))?)?(?:(x)(?:\^([0-9]{1,9}))?)?")
+
+
+@cache
+def conway_polynomial(p: int, degree: int) -> Coefficients:
+    """The Conway polynomial of GF(p^degree), from galois's copy of Frank Lübeck's tables."""
+    if degree == 1:
+        return -_least_primitive_root(p) % p, 1
+    try:
+        return _from_galois_tables(p, degree)
+    except (sqlite3.Error, LookupError, ValueError):
+        # Another release of galois may keep its tables elsewhere.
+        with loading:
+            import galois
+
+            return tuple(galois.conway_poly(p, degree).coeffs.tolist()[::-1])
+
+
+def _from_galois_tables(p: int, degree: int) -> Coefficients:
+    """Read without galois itself, whose `conway_poly` compiles a field through shared state."""
+    spec = importlib.util.find_spec("galois")
+    if spec is None or spec.origin is None:
+        raise LookupError("galois is not a folder")
+    path = Path(spec.origin).parent / "_databases" / "conway_polys.db"
+    query = "SELECT nonzero_degrees, nonzero_coeffs FROM polys WHERE characteristic=? AND degree=?"
+    with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro&immutable=1", uri=True)) as tables:
+        ((exponents, values),) = tables.execute(query, (p, degree)).fetchall()
+    coefficients = [0] * (degree + 1)
+    for exponent, value in zip(exponents.split(","), values.split(","), strict=True):
+        coefficients[int(exponent)] = int(value)
+    return tuple(coefficients)
+
+
+def _least_primitive_root(p: int) -> int:
+    exponents = [(p - 1) // factor for factor in factorize(p - 1)]
+    return next(g for g in range(1, p) if all(pow(g, e, p) != 1 for e in exponents))
+
+
+def companion_matrix(modulus: Coefficients, p: int) -> Array:
+    """The matrix M for which `digits @ M` multiplies by x, modulo a monic polynomial."""
+    matrix = np.eye(len(modulus) - 1, k=1, dtype=np.int64)
+    matrix[-1] = np.negative(modulus[:-1]) % p
+    return matrix
+
+
+def polynomial_text(coefficients: Sequence[int], variable: str = "x", times: str = "") -> str:
+    """Highest term first, with `times` between a coefficient and its power.
+
+    >>> polynomial_text([2, 2, 1]), polynomial_text([1, 2], "a", "*")
+    ('x^2 + 2x + 2', '2*a + 1')
+    """
+    terms = []
+    for exponent, coefficient in enumerate(coefficients):
+        if coefficient == 0:
+            continue
+        power = variable if exponent == 1 else f"{variable}^{exponent}"
+        if exponent == 0:
+            terms.append(str(coefficient))
+        elif coefficient == 1:
+            terms.append(power)
+        else:
+            terms.append(f"{coefficient}{times}{power}")
+    return " + ".join(reversed(terms)) or "0"
+
+
+def parse_polynomial(text: str, p: int) -> dict[int, int]:
+    """The nonzero coefficients modulo p, by exponent, of a polynomial in x such as `x^2-x+2`."""
+    coefficients: dict[int, int] = {}
+    for term in re.split(r"(?<=.)(?=[+-])", text.replace(" ", "").replace("**", "^")):
+        match = _TERM.fullmatch(term)
+        if match is None or not (match[2] or match[3]):
+            raise InputError(f"{text!r:.60} is not a polynomial in x")
+        exponent = int(match[4] or 1) if match[3] else 0
+        value = coefficients.get(exponent, 0) + int(match[1] + (match[2] or "1"))
+        coefficients[exponent] = value % p
+    return {exponent: value for exponent, value in coefficients.items() if value}

@@ -1,0 +1,171 @@
+"""What titles and comments say of the rows: alphabets, polynomials and sizes."""
+
+from __future__ import annotations
+
+import re
+
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import MAX_LENGTH, integer
+from asymcodes.formats.read import claims
+from asymcodes.formats.read.claims import Parameters
+from asymcodes.formats.read.facts import ALPHABET, KINDS, Claim, Facts, Modulus, named_alphabet
+
+LONGEST = 1000
+"""How much of a line is looked at."""
+
+_HEADER = re.compile(r"[#%/\s]+(\w+): *+(.*)")
+_OVER = re.compile(
+    rf"(?:\bover |:?= *+|^\s*+)(?P<name>{ALPHABET})(?![\w(])"
+    r"|Finite Field (?:in \w++ )?of size (?P<size>[0-9]{1,3}(?:\^[0-9])?)\b"
+    r"|Ring of integers modulo (?P<ring>[0-9]{1,3})\b"
+)
+_PARAMETERS = re.compile(
+    r"(?<![\w)\]])[\[(]([0-9]{1,9}), *+([0-9]{1,18})(?:, *+([0-9]{1,9})((?:\.\.|-)[0-9]++)?)?[\])]"
+)
+_SHAPE = re.compile(r"(?<![\w^.])([0-9]{1,9}) ?(?:x|×|by|-by-) ?([0-9]{1,9})(?![\w^.])")
+_SETTING = re.compile(r"(?<![\w-])(?<!- )([nkq]) *+:?= *+([0-9]{1,9})(?! *+[\w^*/+-][0-9]|[\w^*/])")
+
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_VARIABLE = r"(?:\\?alpha|\\?omega|[$A-Z]\.1|[A-Za-zαωζ])(?![A-Za-z(])"
+_TERM = rf"(?:(?:[0-9]{{1,3}} ?\*? ?)?{_VARIABLE}(?: ?\^ ?[0-9]{{1,3}})?|[0-9]{{1,3}})"
+_POLYNOMIAL = re.compile(rf"(?<![\w^)]){_TERM}(?: ?[-+=] ?{_TERM}){{1,20}}")
+_FIELD_WORDS = re.compile(
+    r"(?i:(?:prim(?:itive)?|irreducible|defining|minimal|field|reduction)[ _]?poly(?:nomial)?"
+    r"|\bPrimitiveP\b|\bRoots?\(|\broot of\b|\bmodul(?:us|o)\b|\bdefined by\b|^\W*+polynomial\b)"
+)
+_OTHER_WORDS = re.compile(r"(?i:generat|check poly|enumerator|goppa poly)|\b[gh]\([xX]\)")
+_LABEL = re.compile(r"\W{0,4}(0[xX][0-9a-fA-F]{1,4}|0[bB][01]{1,12}|[0-9]{1,5})\W*+$")
+
+
+def read_comment(comment: str, line: int, facts: Facts) -> None:
+    """Take in a header line of our own exports, such as `# alphabet: GF(5)`, or any other."""
+    where, comment = f"line {line}", comment[:LONGEST].strip(' \t",;')
+    match = _HEADER.fullmatch(comment)
+    key, value = (match[1].lower(), match[2]) if match else ("", "")
+    is_count = re.fullmatch("[0-9]{1,18}", value)
+    if key == "content" and value in KINDS:
+        facts.state("kind", value, f"{where}, which says {value}")
+    elif key in ("alphabet", "field") and re.fullmatch(ALPHABET, value):
+        facts.state_alphabet(value, where)
+    elif key in ("length", "columns") and is_count:
+        length = integer(f"{where}: the length", int(value), 1, MAX_LENGTH)
+        facts.state("length", length, f"{where}, which says length {length}")
+    elif key == "rows" and is_count:
+        facts.rows = int(value)
+        facts.claims.append(claims.rows_claim(f"{where} says {value} rows", int(value)))
+    elif key == "part" and value.startswith("the first"):
+        facts.remarks.append(f"the file holds only {value:.80}")
+        # The line above gave the parameters of the whole code.
+        facts.claims = [claim for claim in facts.claims if claim.is_binding]
+    elif key == "script" and value in ("Sage", "GAP", "Magma", "MATLAB"):
+        raise InputError(f"this is a {value} script, which is not read; export as text instead")
+    elif key == "type" and value.startswith("sparse"):
+        raise InputError("this is a sparse matrix in Octave's text format; save it with -v7")
+    elif key not in ("construction", "exponents"):
+        read_prose(comment, where, facts, is_binding=False)
+
+
+def read_prose(text: str, where: str, facts: Facts, *, is_binding: bool) -> bool:
+    """Note what a line of prose states, and say whether it states anything."""
+    text = text[:LONGEST]
+    if not re.search("[0-9²³⁴-⁹]", text):
+        return False
+    readers = _read_alphabets, _read_sizes, _read_settings
+    found = [read(text, where, facts, is_binding) for read in readers]
+    return read_polynomials(text, where, facts) or any(found)
+
+
+def _read_alphabets(text: str, where: str, facts: Facts, is_binding: bool) -> bool:
+    names = []
+    for match in _OVER.finditer(text):
+        if match["size"]:
+            names.append(f"GF({match['size']})")
+        else:
+            names.append(match["name"] or f"Z{match['ring']}")
+    if len(names) != 1:
+        return False
+    if is_binding:
+        facts.state_alphabet(names[0], where)
+        return True
+    try:
+        stated = named_alphabet(names[0], where)
+    except InputError:
+        return False
+
+    def fault(code: Code, rows: int) -> str | None:
+        return None if code.alphabet.name == stated.name else f"it was read over {code.alphabet}"
+
+    facts.claims.append(Claim(f"{where} says {stated}", fault, False))
+    return True
+
+
+def _read_sizes(text: str, where: str, facts: Facts, is_binding: bool) -> bool:
+    found = list(_PARAMETERS.finditer(text))
+    if found:
+        origin = f"{where} says {found[0][0]}"
+        choices = [Parameters(int(m[1]), int(m[2]), m[0].startswith("(")) for m in found]
+        facts.claims.append(claims.parameters_claim(origin, choices, is_binding))
+        if len(found) == 1 and found[0][3] and not found[0][4]:
+            facts.claims.append(claims.distance_claim(origin, int(found[0][3])))
+    if shapes := [(int(rows), int(columns)) for rows, columns in _SHAPE.findall(text)]:
+        origin = "{} says {} × {}".format(where, *shapes[0])
+        facts.claims.append(claims.shape_claim(origin, shapes, is_binding))
+    return bool(found or shapes)
+
+
+def _read_settings(text: str, where: str, facts: Facts, is_binding: bool) -> bool:
+    settings = _SETTING.findall(text)
+    for letter, digits in settings:
+        state_setting(letter, int(digits), where, facts, is_binding)
+    return bool(settings)
+
+
+def state_setting(letter: str, value: int, where: str, facts: Facts, is_binding: bool) -> None:
+    """Take in the file's n, k or q."""
+    origin = f"{where} says {letter} = {value}"
+
+    def other_q(code: Code, rows: int) -> str | None:
+        return None if code.q == value else f"it was read with {code.q} levels"
+
+    if letter != "q":
+        choice = Parameters(value, None) if letter == "n" else Parameters(None, value)
+        facts.claims.append(claims.parameters_claim(origin, [choice], is_binding))
+    elif is_binding:
+        facts.state("q", integer(f"{where}: q", value, 2, 256), f"{where}, which says q = {value}")
+    else:
+        facts.claims.append(Claim(origin, other_q, False))
+
+
+def read_polynomials(text: str, where: str, facts: Facts) -> bool:
+    """Note each polynomial that could define the field; `Facts.alphabet` weighs them."""
+    text = re.sub("[⁰¹²³⁴-⁹]+", lambda match: "^" + match[0].translate(_RAISED), text)
+    text = re.sub(r"[{}]|\$(?!\.1)", "", " ".join(text.split())).replace("**", "^")
+    found, start = [], 0
+    for match in _POLYNOMIAL.finditer(text):
+        before, start = text[start : match.start()], match.end()
+        if (polynomial := _in_x(match[0])) is None:
+            start -= len(before) + len(match[0])
+            continue
+        cues = [*_FIELD_WORDS.finditer(before), *_OTHER_WORDS.finditer(before)]
+        last = max(cues, key=lambda cue: cue.start(), default=None)
+        if last is None or last.re is _FIELD_WORDS:
+            found.append(Modulus(f"{where}, which says {match[0]}", polynomial, last is not None))
+    cue = _FIELD_WORDS.search(text)
+    if not found and cue and "poly" in cue[0].lower() and "conway" not in text.lower():
+        label = _LABEL.match(text, cue.end())
+        value = None if label is None else int(label[1], 10 if label[1].isdigit() else 0)
+        found.append(Modulus(f"{where}, which states the field's polynomial", value))
+    facts.moduli += found
+    return any(modulus.is_named for modulus in found)
+
+
+def _in_x(formula: str) -> str | None:
+    """`D^3 + D + 1`, or the equation `a^3 = a + 1`, as a polynomial in x; None for other sums."""
+    sides = [side for side in formula.replace(" ", "").split("=") if not side.isalpha()]
+    variables = set(re.findall(_VARIABLE, "=".join(sides)))
+    if len(variables) != 1 or len(sides) > 2 or not re.search(r"\^.*[-+=]|[-+=].*\^", formula):
+        return None
+    variable = variables.pop()
+    left, *right = (side.replace(variable, "x") for side in sides)
+    return left + "".join("-" + side.translate(str.maketrans("+-", "-+")) for side in right)
