@@ -104,4 +104,4 @@ def _lift(outer: Code, unpaired: int) -> Code:
         require_correcting(outer, induced, f"the outer code, under the drops of {outer.alphabet},")
     if slope is not None and isinstance(outer, LinearCode):
         return CosetLift(outer, unpaired, slope, construction=name)
-    return blocks._relabelled(construction=name)
+    return blocks.relabelled(construction=name)

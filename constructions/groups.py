@@ -43,7 +43,7 @@ def constantin_rao_code(
         for m, same in itertools.groupby(factors)
     )
     shown = ",".join(map(str, code.residue)) if any(code.residue) else "0"
-    return code._relabelled(construction=f"Constantin-Rao code over {name}, residue {shown}")
+    return code.relabelled(construction=f"Constantin-Rao code over {name}, residue {shown}")
 
 
 def varshamov_tenengolts_code(length: int, q: int = 2, residue: int = 0) -> GroupCode:
@@ -54,7 +54,7 @@ def varshamov_tenengolts_code(length: int, q: int = 2, residue: int = 0) -> Grou
     """
     n = integer("length", length, 1, MAX_LENGTH)
     code = constantin_rao_code(n, q, [n + 1], [integer("residue", residue, 0, n)])
-    return code._relabelled(construction=f"Varshamov-Tenengolts code, residue {residue}")
+    return code.relabelled(construction=f"Varshamov-Tenengolts code, residue {residue}")
 
 
 def abelian_groups(order: int) -> Iterator[list[int]]:

@@ -43,8 +43,8 @@ def repeat_code(outer: Code, times: int = 2) -> Code:
         distance = outer.minimum_distance("asymmetric") or 1
     except UnknownDistanceError as error:
         distance = error.at_least
-    direction = "up" if all(cell.rises for cell in outer.channel._cells) else "down"
-    return code._relabelled(
+    direction = "up" if all(cell.rises for cell in outer.channel.cells) else "down"
+    return code.relabelled(
         asymmetric_channel(outer.q, times * distance - 1, direction=direction),
         f"{times}-fold repetition of the {outer.parameters} outer code ({outer.construction})",
     )
@@ -108,7 +108,7 @@ def residue_code(
             f"not {outer.q} and {outer.length}"
         )
     require_correcting(outer, symmetric_channel(modulus, errors), "the outer code")
-    return residues_in(outer, q)._relabelled(channel)
+    return residues_in(outer, q).relabelled(channel)
 
 
 def residues_in(outer: Code, q: int) -> ConcatenatedCode:

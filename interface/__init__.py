@@ -36,7 +36,6 @@ _MODULES = {
         "InputError",
         "LimitError",
         "MissingExtraError",
-        "NotCorrectingError",
         "UndecidedError",
         "UnknownDistanceError",
     ],
@@ -46,7 +45,7 @@ _MODULES = {
         "limited_magnitude_distance",
         "weight",
     ],
-    "algebra.proof": ["Verdict", "Witness", "verify"],
+    "algebra.proof": ["NotCorrectingError", "Verdict", "Witness", "verify"],
     "algebra.proof.graph": ["confusion_graph"],
     "algebra.analysis.simulation": ["SimulationPoint", "simulate"],
     "algebra.analysis.symbolic": ["generic_codeword", "parity_equations", "weight_enumerator"],
@@ -103,14 +102,13 @@ if _TYPE_CHECKING:
     from asymcodes.algebra.codes.linear import LinearCode
     from asymcodes.algebra.codes.listed import ListedCode
     from asymcodes.algebra.decoding import Decoder, DecodeResult
-    from asymcodes.algebra.proof import Verdict, Witness, verify
+    from asymcodes.algebra.proof import NotCorrectingError, Verdict, Witness, verify
     from asymcodes.algebra.proof.graph import confusion_graph
     from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
     from asymcodes.algebra.support.errors import (
         InputError,
         LimitError,
         MissingExtraError,
-        NotCorrectingError,
         UndecidedError,
         UnknownDistanceError,
     )

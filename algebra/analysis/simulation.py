@@ -106,7 +106,7 @@ def _add_noise(
 ) -> Levels:
     hit = rng.random(sent.shape) < probability
     received = sent.copy()
-    for cell, span in channel._runs(sent.shape[1]):
+    for cell, span in channel.runs(sent.shape[1]):
         if cell.rises:
             received[:, span] += hit[:, span] & (sent[:, span] < cell.q - 1)
         else:

@@ -1,6 +1,6 @@
 """Channels: for each coordinate the cost of every transition, and one budget for the word."""
 
-from asymcodes.algebra.channels.channel import IMPOSSIBLE, Cell, Channel
+from asymcodes.algebra.channels.channel import IMPOSSIBLE, Cell, Channel, of_any_length
 from asymcodes.algebra.channels.families import (
     asymmetric_channel,
     graph_channel,
@@ -19,6 +19,7 @@ __all__ = [
     "graph_channel",
     "lee_channel",
     "limited_magnitude_channel",
+    "of_any_length",
     "product_channel",
     "symmetric_channel",
     "ternary_channel",

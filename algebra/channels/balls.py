@@ -47,7 +47,7 @@ def mean_ball_size(channel: Channel, length: int) -> float:
     """The size of an error ball, averaged over all words."""
     runs = [
         (np.bincount(cell.cost[cell.cost <= channel.errors]) / cell.q, span.stop - span.start)
-        for cell, span in channel._runs(length)
+        for cell, span in channel.runs(length)
     ]
     return count_patterns(runs, channel.errors)
 
@@ -81,7 +81,7 @@ def ball_pieces(words: Levels, channel: Channel) -> Iterator[Balls]:
     count, length = words.shape
     check_ball_entries(count, channel, length)
     weights = key_weights(channel.levels(length)).view(np.int64)
-    runs = [(_slots(cell.cost, channel.errors), span) for cell, span in channel._runs(length)]
+    runs = [(_slots(cell.cost, channel.errors), span) for cell, span in channel.runs(length)]
     step, listed = max(1, (1 << 22) // length), 0
     for start in range(0, count, step):
         columns = np.ascontiguousarray(words[start : start + step].T)

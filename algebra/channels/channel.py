@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.markdown import latex_matrix, plain_text
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, frozen, integer, level_array
 
@@ -69,6 +69,17 @@ class Cell:
         return {"ternary": "T", "lee": f"R{self.q}"}.get(self.kind, f"{self.kind}({self.q})")
 
 
+class Run(NamedTuple):
+    """Adjacent coordinates that have one cell."""
+
+    cell: Cell
+    span: slice
+
+    @property
+    def length(self) -> int:
+        return int(self.span.stop - self.span.start)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Channel:
     """A cost for each transition of each coordinate, and a budget of `errors` for the word.
@@ -95,21 +106,29 @@ class Channel:
         return None if self._counts is None else sum(self._counts)
 
     @property
-    def _cell(self) -> Cell | None:
-        """The cell that all coordinates share, or None if they differ."""
+    def cells(self) -> tuple[Cell, ...]:
+        """One for each run of like coordinates."""
+        return self._cells
+
+    @property
+    def shared_cell(self) -> Cell | None:
+        """The cell that all coordinates have, or None if they differ."""
         first = self._cells[0]
         return first if all(np.array_equal(c.cost, first.cost) for c in self._cells) else None
 
-    def _runs(self, length: int) -> Iterator[tuple[Cell, slice]]:
+    def runs(self, length: int) -> list[Run]:
         """Each run of like coordinates in a word of this length."""
         if self.length not in (None, length):
             raise InputError(f"the channel has length {self.length}, but the words have {length}")
-        edges = itertools.pairwise(itertools.accumulate(self._counts or [length], initial=0))
-        return zip(self._cells, itertools.starmap(slice, edges), strict=True)
+        runs, start = [], 0
+        for cell, count in zip(self._cells, self._counts or [length], strict=True):
+            runs.append(Run(cell, slice(start, start + count)))
+            start += count
+        return runs
 
     def costs(self, length: int) -> list[Array]:
         """For each coordinate, the matrix of costs [sent, received]."""
-        return [c.cost for c, span in self._runs(length) for _ in range(span.stop - span.start)]
+        return [run.cell.cost for run in self.runs(length) for _ in range(run.length)]
 
     def levels(self, length: int) -> tuple[int, ...]:
         """For each coordinate, the number of levels."""
@@ -151,7 +170,9 @@ class Channel:
         runs: list[tuple[bytes, int]] = []
         for cell, count in zip(self._cells, self._counts or [0], strict=True):
             cost = np.minimum(cell.cost, self.errors + 1).tobytes()
-            runs.append((cost, count + (runs.pop()[1] if runs and runs[-1][0] == cost else 0)))
+            if runs and runs[-1][0] == cost:
+                count += runs.pop()[1]
+            runs.append((cost, count))
         return self.errors, *runs
 
     def __eq__(self, other: object) -> bool:
@@ -173,21 +194,33 @@ class Channel:
         text = counted(self.errors, noun or "asymmetric error")
         if cell.kind == "limited":
             text += f" of magnitude ≤ {cell.magnitude}"
-        return text + " upward" * (cell.direction == "up") + " with wrap-around" * cell.wrap
+        if cell.direction == "up":
+            text += " upward"
+        if cell.wrap:
+            text += " with wrap-around"
+        return text
 
     def __repr__(self) -> str:
         return f"<channel on {self.q} levels: {self}>"
 
     def _repr_markdown_(self) -> str:
-        with loading:
-            from asymcodes.algebra.display import channel_markdown
+        text = f"**Channel on {self.q} levels**: {plain_text(self)}"
+        if self.shared_cell is not None and self.q <= 16:
+            cost = self.shared_cell.cost
+            rows = np.where(cost <= self.errors, cost.astype(str), r"\cdot").tolist()
+            text += f"\n\nCost from the row's level to the column's:\n\n$${latex_matrix(rows)}$$"
+        return text
 
-        return channel_markdown(self)
+
+def of_any_length(channel: Channel) -> Channel | None:
+    """The channel that treats every coordinate as this one does, or None if they differ."""
+    cell = channel.shared_cell
+    return None if cell is None else Channel((cell,), channel.errors)
 
 
 def total_cost(channel: Channel, sent: Array, received: Array) -> Array:
     """The cost of each transmission, for arrays of levels that are known to fit the channel."""
-    runs = channel._runs(sent.shape[-1])
+    runs = channel.runs(sent.shape[-1])
     parts = [cell.cost[sent[..., span], received[..., span]].sum(axis=-1) for cell, span in runs]
     return np.asarray(np.sum(parts, axis=0))
 
@@ -198,6 +231,6 @@ def without_coordinates(channel: Channel, removed: Sequence[int]) -> Channel:
         return channel
     is_left = np.ones(channel.length, bool)
     is_left[list(removed)] = False
-    runs = [(cell, int(is_left[span].sum())) for cell, span in channel._runs(channel.length)]
+    runs = [(cell, int(is_left[span].sum())) for cell, span in channel.runs(channel.length)]
     cells, counts = zip(*[(cell, count) for cell, count in runs if count], strict=True)
     return Channel(cells, channel.errors, counts)

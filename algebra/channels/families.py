@@ -80,11 +80,11 @@ def product_channel(factors: Iterable[Channel | tuple[Channel, int]], errors: in
                 "pass it as `errors`"
             )
         count = integer("a factor's count", count, 0, MAX_LENGTH // (channel.length or 1))
-        if channel._counts is not None:
-            cells += channel._cells * count
-            counts += channel._counts * count
+        if channel.length is not None:
+            cells += channel.cells * count
+            counts += [run.length for run in channel.runs(channel.length)] * count
         elif count:
-            cells.append(channel._cells[0])
+            cells.append(channel.cells[0])
             counts.append(count)
     integer("the product's length", sum(counts), 1, MAX_LENGTH)
     return Channel(tuple(cells), errors, tuple(counts))

@@ -14,9 +14,10 @@ from numpy.typing import ArrayLike
 from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.rings.inputs import words_over
-from asymcodes.algebra.rings.words import Word, index_array
+from asymcodes.algebra.rings.words import Word, index_array, show_word
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.markdown import plain_text
 from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import (
     MAX_LENGTH,
@@ -48,20 +49,20 @@ class Code(ABC):
         self.length = integer("length", length, 1, MAX_LENGTH)
         self.channel = asymmetric_channel(self.q) if channel is None else channel
         self.construction = str(construction)
-        self._check_channel(self.channel)
+        self.check_channel(self.channel)
 
     def __setattr__(self, name: str, value: object) -> None:
         if name in self.__dict__ or hasattr(type(self), name):
             raise AttributeError(f"a code is immutable: cannot set {name}")
         super().__setattr__(name, value)
 
-    def _check_channel(self, channel: Channel) -> None:
+    def check_channel(self, channel: Channel) -> None:
         """Refuse a channel that cannot carry this code's words."""
         if not isinstance(channel, Channel):
             raise InputError(f"channel must be a Channel, not {channel!r:.60}")
         if channel.q != self.q:
             raise InputError(f"the code has {self.q} levels, but the channel has {channel.q}")
-        for cell, span in channel._runs(self.length):
+        for cell, span in channel.runs(self.length):
             if cell.q < self.q and cell.q <= self._highest_level(span):
                 raise InputError(
                     f"the channel has {cell.q} levels in coordinates {span.start + 1}..{span.stop}"
@@ -71,11 +72,11 @@ class Code(ABC):
     def _highest_level(self, span: slice) -> int:
         return self.q - 1
 
-    def _relabelled(self, channel: Channel | None = None, construction: str | None = None) -> Self:
+    def relabelled(self, channel: Channel | None = None, construction: str | None = None) -> Self:
         """The same code, made for another channel or described in other words."""
         other = copy.copy(self)
         if channel is not None:
-            self._check_channel(channel)
+            self.check_channel(channel)
             other.__dict__["channel"] = channel
         if construction is not None:
             other.__dict__["construction"] = construction
@@ -97,7 +98,8 @@ class Code(ABC):
         return math.log(self.size, self.q) / self.length if self.size else 0.0
 
     @property
-    def _redundant_bits(self) -> float:
+    def redundant_bits(self) -> float:
+        """How many bits the code is short of all words."""
         return max(self.length * math.log2(self.q) - math.log2(self.size), 0.0)
 
     @property
@@ -220,10 +222,14 @@ class Code(ABC):
         return f"<{self.parameters} code over {self.alphabet}: {self.construction}>"
 
     def _repr_markdown_(self) -> str:
-        with loading:
-            from asymcodes.algebra.display import code_markdown
+        title = f"**{plain_text(self.parameters)} code over {self.alphabet}**"
+        lines = [f"{title}: {plain_text(self.construction)}", self._markdown_detail()]
+        return "\n\n".join(filter(None, lines))
 
-        return code_markdown(self)
+    def _markdown_detail(self) -> str:
+        if self.size * self.length > 512:
+            return ""
+        return " ".join(f"`{show_word(word, self.q <= 10)}`" for word in self.words())
 
 
 def shaped(rows: Array, batch: tuple[int, ...]) -> Any:

@@ -19,6 +19,7 @@ from asymcodes.algebra.rings.inputs import labels_over, matrix_over, resolve_alp
 from asymcodes.algebra.rings.linalg import Reduction, matmul, orthogonal_rows
 from asymcodes.algebra.rings.words import product, word_values, words_of
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.markdown import latex_matrix
 from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import (
     Array,
@@ -216,3 +217,9 @@ class LinearCode(Code):
 
     def _projection(self, positions: Sequence[int]) -> Projection:
         return Reduction(self.alphabet, self._independent_checks, positions)
+
+    def _markdown_detail(self) -> str:
+        if self.length > 32 or not 0 < len(self._checks) <= 12:
+            return ""
+        rows = ([self.alphabet.show(x).replace("*", "") for x in row] for row in self._checks)
+        return f"$$H = {latex_matrix(rows)}$$"

@@ -60,7 +60,7 @@ class PowerSumCode(LinearCode):
 
     def _guarantee(self, channel: Channel) -> str | None:
         """Which argument shows that the channel is corrected: "bch", "down", "up" or None."""
-        cell = channel._cell
+        cell = channel.shared_cell
         if cell is None:
             return None
         moves = (cell.cost > 0) & (cell.cost <= channel.errors)

@@ -50,7 +50,7 @@ def _checked(code: Code, channel: Channel, guess: Guess) -> Corrector:
     def correct(received: Levels) -> tuple[Levels, Array]:
         words, valid = guess(level_array("received", received, levels))
         errors = np.zeros(len(words), np.int64)
-        for cell, span in channel._runs(code.length):
+        for cell, span in channel.runs(code.length):
             add_costs(cell.cost, words[:, span], received[:, span], errors)
         failed = ~valid | (errors > channel.errors)
         words[failed], errors[failed] = received[failed], -1
@@ -61,10 +61,10 @@ def _checked(code: Code, channel: Channel, guess: Guess) -> Corrector:
 
 def _by_copies(code: Code, channel: Channel) -> Corrector | None:
     """Some copy of the outer word has at most its share of the errors."""
-    if code._repetition is None or channel._cell is None:
+    if code._repetition is None or channel.shared_cell is None:
         return None
     outer, times = code._repetition
-    inner = corrector(outer, Channel((channel._cell,), channel.errors // times))
+    inner = corrector(outer, Channel((channel.shared_cell,), channel.errors // times))
 
     def attempt(copy: int) -> Corrector:
         def guess(received: Levels) -> tuple[Levels, Array]:
@@ -85,7 +85,7 @@ def _by_copies(code: Code, channel: Channel) -> Corrector | None:
 
 
 def _by_power_sums(code: Code, channel: Channel) -> Corrector | None:
-    if not isinstance(code, PowerSumCode) or channel._cell is None or channel.errors < 2:
+    if not isinstance(code, PowerSumCode) or channel.shared_cell is None or channel.errors < 2:
         return None
     if (guarantee := code._guarantee(channel)) is None:
         return None
@@ -93,7 +93,11 @@ def _by_power_sums(code: Code, channel: Channel) -> Corrector | None:
         from asymcodes.algebra.kernels import locators
 
     mode = {"bch": locators.BCH, "down": locators.DOWN, "up": locators.UP}[guarantee]
-    steps = 0 if guarantee == "bch" else code._most_steps(channel._cell, channel.errors, guarantee)
+    steps = (
+        0
+        if guarantee == "bch"
+        else code._most_steps(channel.shared_cell, channel.errors, guarantee)
+    )
     field = locators.field_tables(
         code._field.exp, code._field.log, code.alphabet.characteristic, code.q
     )

@@ -88,7 +88,7 @@ def confusion_graph(
         if length not in (None, code.length):
             raise InputError(f"length is {length}, but the code has length {code.length}")
         channel = code.channel if channel is None else channel
-        code._check_channel(channel)
+        code.check_channel(channel)
     elif not isinstance(channel, Channel) or (length is None and channel.length is None):
         raise InputError("give a code, or a channel and a length")
     words = graph_words(code, channel, length)

@@ -56,9 +56,9 @@ class BlockErrors:
 
 def block_errors(code: ConcatenatedCode, channel: Channel) -> tuple[list[BlockErrors], Channel]:
     """The errors of each run's blocks, and the channel that they induce on the outer code."""
-    if channel._cell is None:
+    if channel.shared_cell is None:
         raise LimitError("the outer code's proof needs the same channel in every coordinate")
-    uniform = Channel((channel._cell,), channel.errors)
+    uniform = Channel((channel.shared_cell,), channel.errors)
     blocks = [BlockErrors(run.partition, uniform) for run in code._runs]
     cells = tuple(block.induced(code.outer.q) for block in blocks)
     counts = tuple(run.outer.stop - run.outer.start for run in code._runs)

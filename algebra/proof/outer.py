@@ -36,13 +36,13 @@ def outer_proof(code: Code, channel: Channel, verify: Verifier) -> Witness | str
 def _through_repetition(
     outer: Code, times: int, channel: Channel, verify: Verifier
 ) -> Witness | str:
-    if channel._cell is None:
+    if channel.shared_cell is None:
         raise LimitError("the outer code's proof needs the same channel in every coordinate")
     # Two words that meet do so in every copy, and in one copy for 1/times of their joint cost.
     # Where levels have one best place to meet, each word's own cost divides evenly.
-    joint = 2 * channel.errors if meeting_costs(channel._cell) is None else channel.errors
+    joint = 2 * channel.errors if meeting_costs(channel.shared_cell) is None else channel.errors
     for budget in sorted({channel.errors // times, joint // times}):
-        verdict = verify(outer, Channel((channel._cell,), budget))
+        verdict = verify(outer, Channel((channel.shared_cell,), budget))
         if verdict.witness is not None:
             words = [*verdict.witness.codewords, verdict.witness.received]
             first, second, copied = np.repeat(np.array(words, np.uint8), times, axis=1)

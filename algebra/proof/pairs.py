@@ -88,7 +88,7 @@ def pair_witness(code: Code, channel: Channel, spare: int = 0) -> Witness | None
         raise LimitError(f"{brief(code.size)} words are too many to compare pair by pair")
     words, budget = code.word_array(), channel.errors
     runs = []
-    for cell, span in channel._runs(code.length):
+    for cell, span in channel.runs(code.length):
         together = np.array([(row + cell.cost).min(axis=1) for row in cell.cost])
         alone = meeting_costs(cell)
         runs.append((span, together, 0 * together if alone is None else alone))

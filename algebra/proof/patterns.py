@@ -26,7 +26,7 @@ class Steps:
 
     def __init__(self, checksum: Checksum, channel: Channel) -> None:
         length, q, budget = len(checksum.basis), channel.q, channel.errors
-        cells, spans = zip(*channel._runs(length), strict=True)
+        cells, spans = zip(*channel.runs(length), strict=True)
         distinct = {cell.cost.tobytes(): cell.cost for cell in cells}
         check_entries("the channel's tables", 8 * len(distinct) * q, q)
         number = {key: index for index, key in enumerate(distinct)}

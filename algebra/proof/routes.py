@@ -17,8 +17,8 @@ from asymcodes.algebra.proof.listing import ball_witness
 from asymcodes.algebra.proof.outer import outer_proof
 from asymcodes.algebra.proof.pairs import pair_witness
 from asymcodes.algebra.proof.syndromes import syndrome_witness
-from asymcodes.algebra.proof.verdict import Verdict, Witness
-from asymcodes.algebra.support.errors import LimitError, NotCorrectingError, UndecidedError
+from asymcodes.algebra.proof.verdict import NotCorrectingError, Verdict, Witness
+from asymcodes.algebra.support.errors import LimitError, UndecidedError
 from asymcodes.algebra.support.integers import counted
 from asymcodes.algebra.support.validation import choice
 
@@ -127,7 +127,7 @@ def verify(code: Code, channel: Channel | None = None, *, method: str | None = N
     """
     check_code("code", code)
     channel = code.channel if channel is None else channel
-    code._check_channel(channel)
+    code.check_channel(channel)
     if method is not None:
         try:
             return _run(choice("method", method, METHODS), code, channel)

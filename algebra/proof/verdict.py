@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.rings.words import Word, as_word, show_word
-from asymcodes.algebra.support.threads import loading
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import first_few
+from asymcodes.algebra.support.markdown import plain_text
 from asymcodes.algebra.support.validation import Array
 
 
@@ -17,25 +19,34 @@ class Witness:
     codewords: tuple[Word, Word]
     received: Word
 
-    def _shown(self) -> tuple[list[str], str]:
+    def shown(self) -> tuple[list[str], str]:
         """The three words as text; long ones only where they differ, with a note saying where."""
         words = [*self.codewords, self.received]
         note = ""
         if len(self.received) > 64:
             where = [i for i, levels in enumerate(zip(*words, strict=True)) if len(set(levels)) > 1]
-            more = ", ..." * (len(where) > 16)
-            note = f"at coordinates {', '.join(str(i + 1) for i in where[:16])}{more}, from 1"
+            note = f"at coordinates {first_few((i + 1 for i in where), 16)}, from 1"
             words = [tuple(word[i] for i in where[:16]) for word in words]
         packed = max(map(max, words)) < 10
         return [show_word(word, packed) for word in words], note
 
     def __str__(self) -> str:
-        (first, second, received), note = self._shown()
+        (first, second, received), note = self.shown()
         if " " in first:
             first, second, received = f"({first})", f"({second})", f"({received})"
-        return f"{first} and {second} can both be received as {received}" + f" ({note})" * bool(
-            note
-        )
+        text = f"{first} and {second} can both be received as {received}"
+        return f"{text} ({note})" if note else text
+
+
+class NotCorrectingError(InputError):
+    """A code that had to correct a channel's errors does not; `witness` shows why."""
+
+    def __init__(self, message: str, witness: Witness) -> None:
+        super().__init__(message, witness)
+        self.witness = witness
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}: {self.witness}"
 
 
 def witness_of(first: Array, second: Array, received: Array) -> Witness:
@@ -67,7 +78,11 @@ class Verdict:
         return f"<{self}>"
 
     def _repr_markdown_(self) -> str:
-        with loading:
-            from asymcodes.algebra.display import verdict_markdown
-
-        return verdict_markdown(self)
+        channel = plain_text(self.channel)
+        if self.witness is None:
+            return f"**Corrects** {channel}. Proof: {plain_text(self.reason)}."
+        (first, second, received), note = self.witness.shown()
+        return (
+            f"**Does not correct** {channel}.\n\n| | {note or 'word'} |\n|---|---|\n"
+            f"| codeword | `{first}` |\n| codeword | `{second}` |\n| both become | `{received}` |"
+        )

@@ -2,11 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from asymcodes.algebra.proof.verdict import Witness
-
 
 class InputError(ValueError):
     """An argument or a file is wrong. The message names the cause."""
@@ -31,17 +26,6 @@ class UnknownDistanceError(UndecidedError):
         return (
             f"the minimum {self.args[0]} distance is at least {self.at_least}; more is out of reach"
         )
-
-
-class NotCorrectingError(InputError):
-    """A code that had to correct a channel's errors does not; `witness` shows why."""
-
-    def __init__(self, message: str, witness: Witness) -> None:
-        super().__init__(message, witness)
-        self.witness = witness
-
-    def __str__(self) -> str:
-        return f"{self.args[0]}: {self.witness}"
 
 
 class MissingExtraError(ImportError):

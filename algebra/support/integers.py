@@ -1,7 +1,9 @@
 """Small number theory and very large integers, without the cost of importing sympy."""
 
 import decimal
+import itertools
 import math
+from collections.abc import Iterable
 
 
 def factorize(number: int) -> dict[int, int]:
@@ -69,9 +71,18 @@ def brief(number: int) -> str:
     mantissa = round(10**fraction, 3)
     if mantissa >= 10:
         mantissa, exponent = 1.0, exponent + 1
-    return f"{'-' * (number < 0)}{mantissa:.3f}e{int(exponent)}"
+    sign = "-" if number < 0 else ""
+    return f"{sign}{mantissa:.3f}e{int(exponent)}"
 
 
 def counted(number: int, noun: str) -> str:
     """'1 error', '2 errors'."""
     return f"{brief(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def first_few(items: Iterable[object], count: int, separator: str = ", ") -> str:
+    """The first `count` items, and three dots if there are more."""
+    shown = [str(item) for item in itertools.islice(items, count + 1)]
+    if len(shown) > count:
+        shown[count] = "..."
+    return separator.join(shown)

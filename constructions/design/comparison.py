@@ -30,7 +30,7 @@ class Candidate:
 
     @property
     def redundant_bits(self) -> float:
-        return self.code._redundant_bits
+        return self.code.redundant_bits
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,7 +78,7 @@ def proved_offers(request: Request, only_best: bool = False) -> list[tuple[str, 
                 code = build()
                 wanted = code.dimension is not None or not request.linear
                 if wanted and _merit(code) > to_beat and verify(code, request.channel):
-                    best[name] = code._relabelled(request.channel)
+                    best[name] = code.relabelled(request.channel)
             except InputError:
                 # The family does not apply, is past a limit, or cannot be proved here.
                 continue

@@ -173,7 +173,7 @@ def _repeated_best(r: Request, times: int) -> Code:
         raise InputError("no outer code applies")
     outer = found[0][1]
     name = f"{times}-fold repetition of the {outer.parameters} outer code ({outer.construction})"
-    return repeated(outer, times)._relabelled(construction=name)
+    return repeated(outer, times).relabelled(construction=name)
 
 
 def _shortened_repetition(r: Request) -> Code:

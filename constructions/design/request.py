@@ -27,7 +27,7 @@ class Request:
     def _moves(self) -> tuple[Array, Array]:
         """The cost of each possible move, and the levels that it spans modulo q."""
         costs, spans = [], []
-        for cell in self.channel._cells:
+        for cell in self.channel.cells:
             sent, received = np.nonzero((cell.cost > 0) & (cell.cost <= self.channel.errors))
             down, up = (sent - received) % cell.q, (received - sent) % cell.q
             costs.append(cell.cost[sent, received])

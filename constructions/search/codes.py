@@ -36,7 +36,7 @@ def code_of(problem: Problem, find: Find, construction: str) -> Code:
     listed = _listed(problem, np.flatnonzero(find.mask()), construction)
     if not problem.ternary:
         return listed
-    return ternary_concatenation(listed, problem.length % 2)._relabelled(problem.channel)
+    return ternary_concatenation(listed, problem.length % 2).relabelled(problem.channel)
 
 
 def flaw(problem: Problem, find: Find) -> str | None:

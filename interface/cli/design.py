@@ -92,7 +92,7 @@ def _advice(result: Design) -> list[tuple[str, str]]:
     linear = next((c for c in result.candidates if c.linear), None)
     if result.code is None or linear is None or linear.code is result.code:
         return []
-    cost = linear.redundant_bits - result.code._redundant_bits
+    cost = linear.redundant_bits - result.code.redundant_bits
     state = "encodes more slowly" if result.code._can_encode else "is too long for our encoder"
     return [
         ("Note", f"this is not an [n,k] code, and {state}; --linear costs {cost:.2f} more bits")

@@ -58,7 +58,7 @@ def command(
     if file is not None:
         code = reading.load(file)
         chosen = channel.for_code(code)
-        code._check_channel(chosen)
+        code.check_channel(chosen)
     elif reading.kind or reading.over:
         raise InputError("--as and --over describe a file, but no FILE is given")
     elif reading.length is None and not transitions:
@@ -74,7 +74,7 @@ def command(
             pictures.write(lambda ax: draw(ax=ax), output, format, (7, 7))
         return 0
     if transitions:
-        if format != "graphml" or chosen._cell is None:
+        if format != "graphml" or chosen.shared_cell is None:
             raise InputError("--transitions needs --format svg or png, or graphml for like cells")
         chunks = iter([graphs.graphml(chosen.graph())])
     else:

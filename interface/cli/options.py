@@ -76,7 +76,7 @@ class ChannelOptions:
         shape = self.magnitude, self.wrap, self.direction
         if self.kind is None and shape == (None, None, None):
             return base.with_errors(errors)
-        own = base._cells[0]
+        own = base.cells[0]
         kind = self.kind or ("limited" if self.magnitude is not None else own.kind)
         if kind not in ("asymmetric", "limited") or base.length is not None:
             if shape != (None, None, None):

@@ -97,7 +97,7 @@ def command(
     drops = (0.03, 0.1, 0.3, 1, 3)
     probabilities = probabilities or sorted({float(f"{min(d / longest, 0.5):.1g}") for d in drops})
     codes = {
-        f"{name} {code.parameters}": code._relabelled(channel.for_code(code))
+        f"{name} {code.parameters}": code.relabelled(channel.for_code(code))
         for name, code in codes.items()
     }
     for code in list(codes.values()) if baselines else ():

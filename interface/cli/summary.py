@@ -63,7 +63,7 @@ def size_text(code: Code) -> str:
     words = counted(code.size, "word")
     if code.dimension is not None and code.dimension > 1:
         words = f"{code.q}^{code.dimension} = {words}"
-    return f"{words}; rate {code.rate:.4f}; {code._redundant_bits:.2f} redundant bits"
+    return f"{words}; rate {code.rate:.4f}; {code.redundant_bits:.2f} redundant bits"
 
 
 def verdict_rows(verdict: Verdict) -> Rows:
@@ -72,7 +72,7 @@ def verdict_rows(verdict: Verdict) -> Rows:
             ("Corrects", str(verdict.channel)),
             ("Proved", f"{verdict.method}: {verdict.reason}"),
         ]
-    (first, second, received), note = verdict.witness._shown()
+    (first, second, received), note = verdict.witness.shown()
     rows: Rows = [("Fails on", str(verdict.channel)), ("Codewords", [first, second])]
     return [*rows, ("Both become", [received]), *[("Shown", note)] * bool(note)]
 
@@ -100,7 +100,11 @@ def packing(code: Code, channel: Channel) -> tuple[dict[str, Any], Rows]:
 
 
 def _symmetric_rival(code: Code, channel: Channel) -> tuple[dict[str, Any], Rows]:
-    if channel.errors != 1 or channel._cell is None or channel._cell.kind == "symmetric":
+    if (
+        channel.errors != 1
+        or channel.shared_cell is None
+        or channel.shared_cell.kind == "symmetric"
+    ):
         return {}, []
     n, q = code.length, code.q
     k = max(n - hamming_redundancy(q, n), 0)

@@ -117,7 +117,7 @@ def plot_channel(channel: Channel, *, ax: Axes | None = None) -> Axes:
     """
     if not isinstance(channel, Channel):
         raise InputError(f"channel must be a Channel, not {channel!r:.60}")
-    cells = list({cell.cost.tobytes(): cell for cell in channel._cells}.values())
+    cells = list({cell.cost.tobytes(): cell for cell in channel.cells}.values())
     if channel.q > MAX_DRAWN_LEVELS or len(cells) > MAX_DRAWN_FACTORS:
         raise LimitError(
             f"a picture holds up to {MAX_DRAWN_LEVELS} levels and {MAX_DRAWN_FACTORS} kinds of cell"

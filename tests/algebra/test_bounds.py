@@ -27,7 +27,7 @@ def test_no_sphere_packing_bound_is_below_the_unreduced_programme(data):
     best = int(best_weights(q, length, cost, channel.errors) + 1e-7)
     for bound in ac.upper_bounds(length, channel):
         assert bound.size >= best or bound.cited or bound.name == "Varshamov"
-    if channel._cell is not None:
+    if channel.shared_cell is not None:
         assert programme_bound(channel, length) == best
 
 

@@ -27,7 +27,7 @@ def _fewest_moves(rows: Array, budget: int) -> list[int]:
 def smallest_ball_bound(channel: Channel, length: int) -> int:
     """The same weight for every word."""
     runs = [
-        (_fewest_moves(c.cost, channel.errors), s.stop - s.start) for c, s in channel._runs(length)
+        (_fewest_moves(c.cost, channel.errors), s.stop - s.start) for c, s in channel.runs(length)
     ]
     return product(channel.levels(length)) // count_ball(runs, channel.errors)
 
@@ -38,12 +38,16 @@ def level_count_bound(channel: Channel, length: int) -> int | None:
     A word with m cells at level j or above has a ball of at least V(m) words, none with more such
     cells. So the weight 1/V(m) will do.
     """
-    if channel._cell is None:
+    if channel.shared_cell is None:
         return None
-    possible = channel._cell.cost <= channel.errors
+    possible = channel.shared_cell.cost <= channel.errors
     if np.triu(possible, 1).any() and np.tril(possible, -1).any():
         return smallest_ball_bound(channel, length)
-    cost = channel._cell.cost[::-1, ::-1] if np.triu(possible, 1).any() else channel._cell.cost
+    cost = (
+        channel.shared_cell.cost[::-1, ::-1]
+        if np.triu(possible, 1).any()
+        else channel.shared_cell.cost
+    )
     most = max(1, int(possible.sum(axis=1).max()) - 1)
     floors = {1, min(most, channel.q // 2), most}
     sizes = (_weigh(cost, floor, length, channel.errors) for floor in floors)

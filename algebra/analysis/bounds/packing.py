@@ -23,7 +23,7 @@ def with_wrap_around(channel: Channel) -> Channel | None:
     """The channel itself if its balls have one size, else its wrap-around form if it has one."""
     if has_equal_balls(channel):
         return channel
-    cell = channel._cells[0]
+    cell = channel.cells[0]
     if channel.length is not None or cell.kind not in ("asymmetric", "limited"):
         return None
     if cell.magnitude is None:
@@ -35,7 +35,7 @@ def with_wrap_around(channel: Channel) -> Channel | None:
 
 def has_equal_balls(channel: Channel) -> bool:
     """Whether every level of a coordinate has the same number of moves at each cost."""
-    costs = (np.sort(np.minimum(cell.cost, channel.errors + 1), axis=1) for cell in channel._cells)
+    costs = (np.sort(np.minimum(cell.cost, channel.errors + 1), axis=1) for cell in channel.cells)
     return all((rows == rows[0]).all() for rows in costs)
 
 
@@ -61,7 +61,7 @@ def ball_size(channel: Channel, length: int) -> int:
         )
     runs = [
         (np.bincount(cell.cost[0][cell.cost[0] <= channel.errors]).tolist(), span.stop - span.start)
-        for cell, span in channel._runs(length)
+        for cell, span in channel.runs(length)
     ]
     return count_ball(runs, channel.errors)
 
@@ -89,7 +89,7 @@ def is_perfect(code: Code, channel: Channel) -> bool:
     >>> is_perfect(coset_code(3, 8), asymmetric_channel(3, wrap=True))
     True
     """
-    code._check_channel(channel)
+    code.check_channel(channel)
     filled = code.size * ball_size(channel, code.length) == product(channel.levels(code.length))
     return filled and bool(verify(code, channel))
 
@@ -99,7 +99,7 @@ def is_optimal_linear(code: Code, channel: Channel) -> bool:
 
     False means "not shown". Over Z_q the rivals include the linear codes that are not free.
     """
-    code._check_channel(channel)
+    code.check_channel(channel)
     ball = ball_size(channel, code.length)
     if not isinstance(code, LinearCode):
         return False

@@ -26,7 +26,7 @@ Type = tuple[int, ...]
 
 
 def programme_bound(channel: Channel, length: int) -> int | None:
-    if channel._cell is None:
+    if channel.shared_cell is None:
         return None
     q = channel.q
     if length > MAX_LENGTH or math.comb(length + q - 1, q - 1) > MAX_TYPES:

@@ -52,7 +52,7 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
     if _is_z_channel(channel):
         methods["Varshamov"] = _varshamov_bound
         bounds += [Bound(*found, cited=True) for found in [cited_bound(n, channel.errors)] if found]
-    if channel._cell is None and not has_equal_balls(channel):
+    if channel.shared_cell is None and not has_equal_balls(channel):
         methods["packing of the smallest balls"] = smallest_ball_bound
     for name, method in methods.items():
         try:
@@ -65,9 +65,9 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
 
 
 def _is_z_channel(channel: Channel) -> bool:
-    if channel._cell is None or channel.errors == 0:
+    if channel.shared_cell is None or channel.errors == 0:
         return False
-    uniform = Channel((channel._cell,), channel.errors)
+    uniform = Channel((channel.shared_cell,), channel.errors)
     return uniform in [asymmetric_channel(2, channel.errors, direction=d) for d in ("down", "up")]
 
 

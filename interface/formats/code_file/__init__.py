@@ -123,7 +123,7 @@ def _read_code(record: Record) -> Code:
         )
     # This line gets printed, so it must not drive a terminal.
     construction = "".join(c if c.isprintable() else " " for c in record.get("construction", str))
-    return code._relabelled(read_channel(record.record("channel")), construction)
+    return code.relabelled(read_channel(record.record("channel")), construction)
 
 
 def _read_alphabet(record: Record) -> Alphabet:

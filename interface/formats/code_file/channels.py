@@ -16,11 +16,12 @@ _KINDS = "asymmetric", "limited", "lee", "symmetric", "ternary", "custom"
 
 
 def write_channel(channel: Channel) -> dict[str, Any]:
-    if channel._counts is None:
-        return {"errors": channel.errors, **_write_cell(channel._cells[0])}
-    _check_transitions([cell.q for cell in channel._cells])
-    runs = zip(channel._cells, channel._counts, strict=True)
-    factors = [{"count": count, **_write_cell(cell)} for cell, count in runs]
+    if channel.length is None:
+        return {"errors": channel.errors, **_write_cell(channel.cells[0])}
+    _check_transitions([cell.q for cell in channel.cells])
+    factors = [
+        {"count": run.length, **_write_cell(run.cell)} for run in channel.runs(channel.length)
+    ]
     return {"errors": channel.errors, "kind": "product", "factors": factors}
 
 
