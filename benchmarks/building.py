@@ -15,7 +15,12 @@ def start_up() -> None:
 
     galois = best([sys.executable, "-c", "import galois"])
     print(f"import galois: {galois:.2f} s")
-    for arguments in ("build coset --q 5 --length 24", "--help"):
+    jobs = (
+        "build coset --q 5 --length 24",
+        "build coset --q 8 --length 18 --outer hamming",
+        "--help",
+    )
+    for arguments in jobs:
         seconds = best([*CLI, *arguments.split()])
         print(f"asymcodes {arguments}: {seconds:.2f} s, {seconds / galois:.2f} of that import")
 

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from asymcodes.algebra.codes.base import Code, check_code
-from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.listed import ListedCode
+from asymcodes.algebra.codes.views import Concatenation, GroupSum
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Levels
-from asymcodes.constructions.ternary import TRIT, bits_to_trits, outer_channel
+from asymcodes.constructions.families.ternary import TRIT, bits_to_trits, outer_channel
 
 MAX_PAIRING_WORK = 1 << 32
 
@@ -62,17 +62,17 @@ def ternary_structure(code: Code) -> TernaryStructure | None:
 def _known_pairs(code: Code) -> list[tuple[int, int]]:
     """The pairs that the code's definition gives away."""
     pairs = []
-    if isinstance(code, GroupCode):
+    if (group_sum := code.view(GroupSum)) is not None:
         waiting: dict[bytes, list[int]] = {}
-        for j, element in enumerate(code.elements):
-            if partners := waiting.get((-element % code.group).tobytes()):
+        for j, element in enumerate(group_sum.elements):
+            if partners := waiting.get((-element % np.array(group_sum.group)).tobytes()):
                 pairs.append((partners.pop(), j))
             else:
                 waiting.setdefault(element.tobytes(), []).append(j)
         return sorted(pairs)
-    if (blocks := code._concatenation) is not None:
-        positions = np.arange(code.length) if blocks._positions is None else blocks._positions
-        for run in blocks._runs:
+    if (blocks := code.view(Concatenation)) is not None:
+        positions = np.arange(code.length) if blocks.positions is None else blocks.positions
+        for run in blocks.runs:
             if np.array_equal(run.partition.labels, TRIT.labels):
                 pairs += list(map(tuple, positions[run.inner].reshape(-1, 2).tolist()))
     return pairs
@@ -93,11 +93,11 @@ def _largest_pairing(code: Code) -> list[tuple[int, int]]:
         if _swaps(code, sample, pair) and _swaps(code, words, pair):
             # Neighbours weigh more, so that the usual pairing wins where it works.
             neighbours = pair[1] - pair[0] == 1 and (code.length - pair[0]) % 2 == 0
-            graph.add_edge(*pair, weight=1 + neighbours)
+            graph.add_edge(*pair, weight=2 if neighbours else 1)
     return sorted((min(e), max(e)) for e in nx.max_weight_matching(graph, maxcardinality=True))
 
 
 def _swaps(code: Code, words: Levels, pair: tuple[int, int]) -> bool:
     swapped = words[words[:, pair[0]] == words[:, pair[1]]]
     swapped[:, pair] ^= 1
-    return bool(code._contains(swapped).all())
+    return bool(code.contains(swapped).all())

@@ -19,14 +19,14 @@ NOT_CONSTRUCTED = {"Alphabet", "Channel", "Code", "ConcatenatedCode", "DecodeRes
 NOT_API = {
     "Channel": {"cells", "runs", "shared_cell"},
     "Code": {
-        *("check_channel", "definition", "encoder", "from_definition", "kind"),
+        *("check_channel", "definition", "encoder", "encoder_names", "from_definition", "kind"),
         *("original_encoder", "relabelled", "rough_bits", "view", "with_encoder"),
     },
     "Witness": {"shown"},
 }
 RESULT_TYPES = {
     "ternary_structure": ("constructions.pairing", "TernaryStructure"),
-    "family_parameters": ("constructions.families", "FamilyParameters"),
+    "family_parameters": ("constructions.parameters", "FamilyParameters"),
     "list_records": ("constructions.records", "Record"),
 }
 

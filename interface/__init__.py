@@ -29,7 +29,7 @@ _MODULES = {
     "algebra.codes.linear": ["LinearCode"],
     "algebra.codes.listed": ["ListedCode"],
     "algebra.analysis.bounds": ["Bound", "is_optimal_linear", "is_perfect", "upper_bounds"],
-    "algebra.decoding": ["DecodeResult", "Decoder"],
+    "algebra.correction.decoder": ["DecodeResult", "Decoder"],
     "algebra.analysis.enumerators": ["weight_distribution"],
     "algebra.analysis.equivalence": ["coordinate_permutation"],
     "algebra.support.errors": [
@@ -45,22 +45,25 @@ _MODULES = {
         "limited_magnitude_distance",
         "weight",
     ],
-    "algebra.proof": ["NotCorrectingError", "Verdict", "Witness", "verify"],
-    "algebra.proof.graph": ["confusion_graph"],
+    "algebra.correction": ["NotCorrectingError", "Verdict", "Witness", "verify"],
+    "algebra.correction.confusion": ["confusion_graph"],
     "algebra.analysis.simulation": ["SimulationPoint", "simulate"],
     "algebra.analysis.symbolic": ["generic_codeword", "parity_equations", "weight_enumerator"],
-    "constructions.coset": ["coset_code", "coset_concatenation"],
-    "constructions.cyclic": ["cyclic_code", "extended_code"],
+    "constructions.families.coset": ["coset_code", "coset_concatenation"],
+    "constructions.families.cyclic": ["cyclic_code", "extended_code"],
     "constructions.design": ["Candidate", "Design", "design"],
-    "constructions.families": ["family_parameters"],
-    "constructions.groups": ["constantin_rao_code", "varshamov_tenengolts_code"],
-    "constructions.outer": ["hamming_code", "lee_code"],
+    "constructions.parameters": ["family_parameters"],
+    "constructions.families.groups": ["constantin_rao_code", "varshamov_tenengolts_code"],
+    "constructions.families.outer": ["hamming_code", "lee_code"],
     "constructions.pairing": ["ternary_structure"],
-    "constructions.partition": ["partition_code"],
+    "constructions.families.partition": ["partition_code"],
     "constructions.records": ["list_records", "record_code"],
     "constructions.search": ["SearchResult", "search_code"],
-    "constructions.several": ["bch_code", "power_sum_code", "repeat_code", "residue_code"],
-    "constructions.ternary": ["bits_to_trits", "ternary_code", "ternary_concatenation"],
+    "constructions.families.symmetric": ["bch_code"],
+    "constructions.families.power_sum": ["power_sum_code"],
+    "constructions.families.repeat": ["repeat_code"],
+    "constructions.families.residue": ["residue_code"],
+    "constructions.families.ternary": ["bits_to_trits", "ternary_code", "ternary_concatenation"],
     "formats.code_file": ["save"],
     "formats.reader": ["load"],
     "formats.writer": ["export"],
@@ -101,9 +104,15 @@ if _TYPE_CHECKING:
     from asymcodes.algebra.codes.group import GroupCode
     from asymcodes.algebra.codes.linear import LinearCode
     from asymcodes.algebra.codes.listed import ListedCode
-    from asymcodes.algebra.decoding import Decoder, DecodeResult
-    from asymcodes.algebra.proof import NotCorrectingError, Verdict, Witness, verify
-    from asymcodes.algebra.proof.graph import confusion_graph
+    from asymcodes.algebra.correction import (
+        Decoder,
+        DecodeResult,
+        NotCorrectingError,
+        Verdict,
+        Witness,
+        verify,
+    )
+    from asymcodes.algebra.correction.confusion import confusion_graph
     from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
     from asymcodes.algebra.support.errors import (
         InputError,
@@ -112,18 +121,28 @@ if _TYPE_CHECKING:
         UndecidedError,
         UnknownDistanceError,
     )
-    from asymcodes.constructions.coset import coset_code, coset_concatenation
-    from asymcodes.constructions.cyclic import cyclic_code, extended_code
     from asymcodes.constructions.design import Candidate, Design, design
-    from asymcodes.constructions.families import family_parameters
-    from asymcodes.constructions.groups import constantin_rao_code, varshamov_tenengolts_code
-    from asymcodes.constructions.outer import hamming_code, lee_code
+    from asymcodes.constructions.families.coset import coset_code, coset_concatenation
+    from asymcodes.constructions.families.cyclic import cyclic_code, extended_code
+    from asymcodes.constructions.families.groups import (
+        constantin_rao_code,
+        varshamov_tenengolts_code,
+    )
+    from asymcodes.constructions.families.outer import hamming_code, lee_code
+    from asymcodes.constructions.families.partition import partition_code
+    from asymcodes.constructions.families.power_sum import power_sum_code
+    from asymcodes.constructions.families.repeat import repeat_code
+    from asymcodes.constructions.families.residue import residue_code
+    from asymcodes.constructions.families.symmetric import bch_code
+    from asymcodes.constructions.families.ternary import (
+        bits_to_trits,
+        ternary_code,
+        ternary_concatenation,
+    )
     from asymcodes.constructions.pairing import ternary_structure
-    from asymcodes.constructions.partition import partition_code
+    from asymcodes.constructions.parameters import family_parameters
     from asymcodes.constructions.records import list_records, record_code
     from asymcodes.constructions.search import SearchResult, search_code
-    from asymcodes.constructions.several import bch_code, power_sum_code, repeat_code, residue_code
-    from asymcodes.constructions.ternary import bits_to_trits, ternary_code, ternary_concatenation
     from asymcodes.formats.code_file import save
     from asymcodes.formats.reader import load
     from asymcodes.formats.writer import export

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import asymcodes as ac
 import oracle
 from asymcodes.algebra.codes.coset_lift import CosetLift
-from asymcodes.algebra.codes.partition import Partition
 from asymcodes.algebra.codes.repeated import repeated
+from asymcodes.algebra.codes.views.partition import Partition
 
 ALPHABETS = [ac.Zmod(q) for q in (2, 3, 4, 5, 6, 8, 12)] + [ac.GF(q) for q in (4, 8, 9)]
 

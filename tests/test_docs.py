@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 
 import asymcodes
+from asymcodes.algebra.correction.strategy import STRATEGIES
+from asymcodes.constructions.catalogue import FAMILIES
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -29,10 +31,22 @@ def run_line(line, cli):
     raise AssertionError(f"this test cannot run: {line}")
 
 
+@pytest.fixture
+def registries():
+    """Take back what an example registers."""
+    families, strategies = list(FAMILIES), list(STRATEGIES)
+    yield
+    FAMILIES[:], STRATEGIES[:] = families, strategies
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.usefixtures("registries")
 def test_a_pages_examples_and_links(page, cli):
     text, names = page.read_text("utf-8"), {}
     for language, block in BLOCK.findall(text):
+        if language == "python" and not block.startswith(">>>"):
+            exec(block, names)
+            continue
         if language == "python":
             test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
             report = []

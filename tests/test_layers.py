@@ -1,37 +1,36 @@
-"""Imports go one way: interface → constructions → algebra."""
+"""Rules about the source itself. The order of the layers is in pyproject.toml."""
 
 import ast
 import re
 from pathlib import Path
 
-import pytest
+import networkx as nx
 
 import asymcodes as ac
 
 ROOT = Path(__file__).parent.parent
 
 
-def imported(folder):
-    for path in (ROOT / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                assert node.level == 0, path
-                yield node.module
-            elif isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
+def module_name(path):
+    parts = path.relative_to(ROOT).with_suffix("").parts
+    return ".".join(["asymcodes", *(p for p in parts if p not in ("interface", "__init__"))])
 
 
-@pytest.mark.parametrize(
-    ("folder", "allowed"),
-    [
-        ("algebra", ("asymcodes.algebra",)),
-        ("constructions", ("asymcodes.algebra", "asymcodes.constructions")),
-    ],
-)
-def test_layers(folder, allowed):
-    ours = {name for name in imported(folder) if name.startswith("asymcodes")}
-    assert ours
-    assert {name for name in ours if not name.startswith(allowed)} == set()
+def test_no_circle_of_imports_but_through_two_methods_of_code():
+    graph = nx.DiGraph()
+    modules = {module_name(path) for path, _ in nodes("algebra", "constructions", "interface")}
+    for path, node in nodes("algebra", "constructions", "interface"):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("asymcodes."):
+            for alias in node.names:
+                submodule = f"{node.module}.{alias.name}"
+                graph.add_edge(
+                    module_name(path), submodule if submodule in modules else node.module
+                )
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    for upward in ("distance", "equivalence"):
+        graph.remove_edge("asymcodes.algebra.codes.base", f"asymcodes.algebra.analysis.{upward}")
+    assert len(graph) > 150
+    assert [part for part in nx.strongly_connected_components(graph) if len(part) > 1] == []
 
 
 def test_every_public_name_loads_and_is_documented():

@@ -7,10 +7,8 @@ import itertools
 from asymcodes.algebra.analysis.metrics import asymmetric_distance
 from asymcodes.algebra.channels import Channel, asymmetric_channel, lee_channel, symmetric_channel
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.proof.listing import ball_witness
-from asymcodes.algebra.proof.pairs import pair_witness, pair_work
-from asymcodes.algebra.proof.routes import listing_methods, verify
-from asymcodes.algebra.proof.syndromes import syndrome_witness
+from asymcodes.algebra.codes.views import Repetition
+from asymcodes.algebra.correction.choice import decide, verify
 from asymcodes.algebra.support.errors import LimitError, UnknownDistanceError
 from asymcodes.algebra.support.validation import choice
 
@@ -21,8 +19,8 @@ def minimum_distance(code: Code, metric: str) -> int | None:
     choice("metric", metric, tuple(_CHANNELS))
     if code.size < 2:
         return None
-    if code._repetition is not None:
-        outer, times = code._repetition
+    if (repetition := code.view(Repetition)) is not None:
+        outer, times = repetition
         try:
             return times * (minimum_distance(outer, metric) or 0)
         except UnknownDistanceError as error:
@@ -41,6 +39,10 @@ def minimum_distance(code: Code, metric: str) -> int | None:
     return distance
 
 
+def pair_work(code: Code) -> int:
+    return code.size * code.size // 2 * code.length
+
+
 def _over_all_pairs(code: Code, channel: Channel, metric: str) -> int:
     words, cost = code.word_array(), channel.costs(1)[0]
     pairs = ((words[index], words[:index]) for index in range(1, len(words)))
@@ -57,13 +59,4 @@ def _within(code: Code, channel: Channel, metric: str, distance: int) -> bool:
     channel, spare = channel.with_errors((distance + 1) // 2), distance % 2
     if not spare:
         return not verify(code, channel)
-    if verify(code, channel):
-        return False
-    listing = {"balls": ball_witness, "pairs": pair_witness}
-    *others, last = syndrome_witness, *(listing[m] for m in listing_methods(code, channel))
-    for route in others:
-        try:
-            return route(code, channel, spare) is not None
-        except LimitError:
-            continue
-    return last(code, channel, spare) is not None
+    return not verify(code, channel) and not decide(code, channel, spare)

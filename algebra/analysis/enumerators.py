@@ -7,9 +7,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from asymcodes.algebra.codes.base import Code, check_code
-from asymcodes.algebra.codes.group import GroupCode
-from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.base import Code, check_code, word_batches
+from asymcodes.algebra.codes.views import Checksum, GroupSum, ParityChecks
 from asymcodes.algebra.rings.linalg import matmul
 from asymcodes.algebra.rings.words import product, words_of
 from asymcodes.algebra.support.errors import LimitError
@@ -32,11 +31,12 @@ def weight_distribution(code: Code) -> list[int]:
     check_code("code", code)
     if code.length > MAX_LENGTH:
         raise LimitError(f"weight distributions go to length {MAX_LENGTH}, not {code.length}")
-    if isinstance(code, LinearCode) and code.size**2 > code.q**code.length:
-        return macwilliams(_dual_weights(code), code.q)
-    if isinstance(code, GroupCode) and code.size > 1 << 16:
-        return _group_weights(code)
-    return _count_weights(code._batches(), code.size, code.length)
+    checks, group_sum = code.view(ParityChecks), code.view(GroupSum)
+    if checks is not None and code.size**2 > code.q**code.length:
+        return macwilliams(_dual_weights(code, checks.independent), code.q)
+    if group_sum is not None and code.size > 1 << 16:
+        return _group_weights(code, group_sum.checksum)
+    return _count_weights(word_batches(code), code.size, code.length)
 
 
 def macwilliams(distribution: list[int], q: int) -> list[int]:
@@ -44,9 +44,11 @@ def macwilliams(distribution: list[int], q: int) -> list[int]:
     n = len(distribution) - 1
     totals = [0] * (n + 1)
     for weight, count in enumerate(distribution):
+        if count == 0:
+            continue
         # The Krawtchouk values K_j(weight), by their three-term recurrence in j.
         before, value = 0, count
-        for j in range(n + 1 if count else 0):
+        for j in range(n + 1):
             totals[j] += value
             scaled = ((n - j) * (q - 1) + j - q * weight) * value - (q - 1) * (n - j + 1) * before
             before, value = value, scaled // (j + 1)
@@ -63,9 +65,8 @@ def _count_weights(batches: Iterable[Levels], size: int, length: int) -> list[in
     return list(counts.tolist())
 
 
-def _dual_weights(code: LinearCode) -> list[int]:
+def _dual_weights(code: Code, checks: Levels) -> list[int]:
     """List the dual as combinations of the checks, which over a ring may each come up often."""
-    checks = code._independent_checks
     radices, step = [code.q] * len(checks), max(1, (1 << 22) // code.length)
     count = product(radices)
     batches = (
@@ -76,9 +77,9 @@ def _dual_weights(code: LinearCode) -> list[int]:
     return [entry // counts[0] for entry in counts]
 
 
-def _group_weights(code: GroupCode) -> list[int]:
+def _group_weights(code: Code, checksum: Checksum) -> list[int]:
     """Count by checksum, with the counts of all weights packed into one integer."""
-    checksum, n = code._checksum, code.length
+    n = code.length
     bits = math.ceil(n * math.log2(code.q)) + 1
     if checksum.order * code.q * n * n * bits > 1 << 38:
         raise LimitError(f"the weight distribution of this group code of length {n} is too costly")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import itertools
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
-from asymcodes.algebra.codes.base import Code, check_code
-from asymcodes.algebra.codes.concatenated import ConcatenatedCode
-from asymcodes.algebra.codes.group import GroupCode
+from asymcodes.algebra.codes.base import Code, check_code, word_batches
 from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.views import ParityChecks, Repetition
 from asymcodes.algebra.support.errors import LimitError, UndecidedError
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.validation import Array, Levels
@@ -25,13 +25,12 @@ def same_words(code: Code, other: Code) -> bool:
         return False
     if _same_definition(code, other):
         return True
-    linear = isinstance(code, LinearCode) and isinstance(other, LinearCode)
-    if linear and code.alphabet == other.alphabet:
-        checks = np.vstack([c._checks for c in (code, other) if isinstance(c, LinearCode)])
-        return LinearCode(checks, code.alphabet).size == code.size
-    if code._can_encode:
-        batches = code._batches()
-        if not all(other._contains(words).all() for words in itertools.islice(batches, 64)):
+    mine, theirs = code.view(ParityChecks), other.view(ParityChecks)
+    if mine is not None and theirs is not None and code.alphabet == other.alphabet:
+        return LinearCode(np.vstack([mine.matrix, theirs.matrix]), code.alphabet).size == code.size
+    if code.encoder.is_within_reach:
+        batches = word_batches(code)
+        if not all(other.contains(words).all() for words in itertools.islice(batches, 64)):
             return False
         if next(batches, None) is None:
             return True
@@ -41,12 +40,22 @@ def same_words(code: Code, other: Code) -> bool:
 def _same_definition(code: Code, other: Code) -> bool:
     if code is other:
         return True
-    if isinstance(code, GroupCode) and isinstance(other, GroupCode):
-        same = (code.group, code.residue) == (other.group, other.residue)
-        return same and np.array_equal(code.elements, other.elements)
-    if isinstance(code, ConcatenatedCode) and isinstance(other, ConcatenatedCode):
-        return code._layout() == other._layout() and same_words(code.outer, other.outer)
-    return code._repetition is not None and code._repetition == other._repetition
+    # Only checks depend on the alphabet's arithmetic.
+    is_linear = code.view(ParityChecks) is not None and code.view(Repetition) is None
+    if code.kind != other.kind or (is_linear and code.alphabet != other.alphabet):
+        return False
+    return _same_value(code.definition(), other.definition())
+
+
+def _same_value(mine: Any, theirs: Any) -> bool:
+    """For the parts of two definitions."""
+    if isinstance(mine, Code):
+        return same_words(mine, theirs)
+    if isinstance(mine, dict):
+        return all(_same_value(value, theirs[key]) for key, value in mine.items())
+    if isinstance(mine, list) and any(isinstance(item, dict | Code) for item in mine):
+        return len(mine) == len(theirs) and all(map(_same_value, mine, theirs))
+    return bool(np.array_equal(mine, theirs))
 
 
 def coordinate_permutation(code: Code, other: Code) -> tuple[int, ...] | None:

@@ -13,7 +13,7 @@ import numpy as np
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.decoding import Decoder
+from asymcodes.algebra.correction import Decoder
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Levels, integer, several
 
@@ -90,15 +90,19 @@ def _probability(value: object) -> float:
 
 def random_codewords(code: Code, count: int, rng: np.random.Generator) -> Levels:
     if isinstance(code, LinearCode):
-        radices = code._radices if code.dimension is None else code.q
-        symbols = rng.integers(radices, size=(count, len(code._radices)), dtype=np.uint16)
-        return code.encode(symbols.astype(np.uint8))
+        radices = code.encoder.radices
+        # One bound draws faster than a row of them.
+        bound = code.q if (radices == code.q).all() else radices
+        symbols = rng.integers(bound, size=(count, len(radices)), dtype=np.uint16)
+        return code.encoder.encode(symbols.astype(np.uint8))
     if code.size >> 63 == 0:
         return code.encode(rng.integers(code.size, size=count))
     # 64 spare bits leave a bias that no number of trials could see.
     width = code.size.bit_length() // 8 + 9
     rows = np.frombuffer(rng.bytes(count * width), f"V{width}").tolist()
-    return code._unrank(np.array([int.from_bytes(row) % code.size for row in rows], dtype=object))
+    return code.encoder.unrank(
+        np.array([int.from_bytes(row) % code.size for row in rows], dtype=object)
+    )
 
 
 def _add_noise(

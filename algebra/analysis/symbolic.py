@@ -9,8 +9,8 @@ import sympy
 
 from asymcodes.algebra.analysis.enumerators import weight_distribution
 from asymcodes.algebra.codes.base import Code, check_code
-from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.views import GroupSum, ParityChecks
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import decimal_string
@@ -47,10 +47,10 @@ def parity_equations(code: Code) -> list[Any]:
     [Eq(Mod(x1 + 2*x2, 5), 0)]
     """
     check_code("code", code)
-    if isinstance(code, GroupCode):
-        rows, moduli, targets = code.elements.T, code.group, code.residue
-    elif isinstance(code, LinearCode):
-        rows = code._checks
+    if (group_sum := code.view(GroupSum)) is not None:
+        rows, moduli, targets = group_sum.elements.T, group_sum.group, group_sum.residue
+    elif (checks := code.view(ParityChecks)) is not None:
+        rows = checks.matrix
         moduli, targets = (code.q,) * len(rows), (0,) * len(rows)
     else:
         raise InputError("only linear and group codes have parity equations")
@@ -72,7 +72,7 @@ def generic_codeword(code: Code) -> Any:
     if not isinstance(code, LinearCode):
         raise InputError("only a linear code has a generic codeword")
     _check_terms(code.length)
-    generator = code._generator_rows()
+    generator = code.encoder.generator_rows()
     _check_terms(int(np.count_nonzero(generator)))
     return sympy.Matrix([[_combination(code.alphabet, column, "m") for column in generator.T]])
 
@@ -104,16 +104,17 @@ def _by_number(expression: Any, latex: bool) -> str:
 
 def _enumerator_line(code: Code, latex: bool) -> str:
     # Not through sympy's printers, which fail on counts of over 4300 digits.
-    def power(letter: str, exponent: int) -> list[str]:
-        raised = f"{letter}^{{{exponent}}}" if latex else f"{letter}**{exponent}"
-        return [letter if exponent == 1 else raised] * (exponent > 0)
-
-    terms = [
-        [decimal_string(count)] * (count > 1) + power("X", code.length - w) + power("Y", w)
-        for w, count in enumerate(weight_distribution(code))
-        if count
-    ]
-    return "W(X, Y) = " + (" + ".join((" " if latex else "*").join(t) for t in terms) or "0")
+    terms = []
+    for weight, count in enumerate(weight_distribution(code)):
+        factors = [decimal_string(count)] if count > 1 else []
+        for letter, exponent in (("X", code.length - weight), ("Y", weight)):
+            if exponent == 1:
+                factors.append(letter)
+            elif exponent > 1:
+                factors.append(f"{letter}^{{{exponent}}}" if latex else f"{letter}**{exponent}")
+        if count:
+            terms.append((" " if latex else "*").join(factors))
+    return "W(X, Y) = " + (" + ".join(terms) or "0")
 
 
 def formula_lines(code: Code, what: str, latex: bool) -> list[str]:
@@ -129,16 +130,13 @@ def formula_lines(code: Code, what: str, latex: bool) -> list[str]:
         return f"{left} = {right} (mod {modulus})"
 
     modular = code.alphabet.degree == 1
+    lines = []
     if what == "codeword":
-        return [
-            line(
-                f"x_{{{i}}}" if latex else f"x{i}",
-                _by_number(entry, latex),
-                code.q if modular else None,
-            )
-            for i, entry in enumerate(generic_codeword(code), start=1)
-        ]
-    sides = [(e.lhs.args if modular else (e.lhs, None), e.rhs) for e in parity_equations(code)]
-    return [
-        line(_by_number(total, latex), str(right), modulus) for (total, modulus), right in sides
-    ]
+        for i, entry in enumerate(generic_codeword(code), start=1):
+            symbol = f"x_{{{i}}}" if latex else f"x{i}"
+            lines.append(line(symbol, _by_number(entry, latex), code.q if modular else None))
+        return lines
+    for equation in parity_equations(code):
+        total, modulus = equation.lhs.args if modular else (equation.lhs, None)
+        lines.append(line(_by_number(total, latex), str(equation.rhs), modulus))
+    return lines

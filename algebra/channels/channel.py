@@ -13,7 +13,7 @@ from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
 from asymcodes.algebra.support.markdown import latex_matrix, plain_text
 from asymcodes.algebra.support.threads import loading
-from asymcodes.algebra.support.validation import Array, frozen, integer, level_array
+from asymcodes.algebra.support.validation import Array, check_entries, frozen, integer, level_array
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -223,6 +223,19 @@ def total_cost(channel: Channel, sent: Array, received: Array) -> Array:
     runs = channel.runs(sent.shape[-1])
     parts = [cell.cost[sent[..., span], received[..., span]].sum(axis=-1) for cell, span in runs]
     return np.asarray(np.sum(parts, axis=0))
+
+
+def cost_tables(channel: Channel, length: int) -> tuple[Array, Array]:
+    """For each coordinate the number of its table, and the distinct tables, all q × q."""
+    runs, q = channel.runs(length), channel.q
+    distinct = {run.cell.cost.tobytes(): run.cell for run in runs}
+    check_entries("the channel's tables", 8 * len(distinct) * q, q)
+    tables = np.full((len(distinct), q, q), IMPOSSIBLE)
+    for table, cell in zip(tables, distinct.values(), strict=True):
+        table[: cell.q, : cell.q] = cell.cost
+    number = {key: index for index, key in enumerate(distinct)}
+    numbers = [number[run.cell.cost.tobytes()] for run in runs]
+    return np.repeat(numbers, [run.length for run in runs]), tables
 
 
 def without_coordinates(channel: Channel, removed: Sequence[int]) -> Channel:

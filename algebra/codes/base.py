@@ -5,32 +5,47 @@ from __future__ import annotations
 import copy
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Self
+from collections.abc import Callable, Iterator
+from typing import Any, ClassVar, NamedTuple, Self, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel, asymmetric_channel
+from asymcodes.algebra.codes.encoder import Encoder
 from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.rings.inputs import words_over
 from asymcodes.algebra.rings.words import Word, index_array, show_word
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.markdown import plain_text
+from asymcodes.algebra.support.record import Record
 from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import (
     MAX_LENGTH,
     Array,
     Levels,
     check_entries,
+    choice,
     integer,
     integer_array,
 )
 
-if TYPE_CHECKING:
-    from asymcodes.algebra.codes.checksum import Checksum
-    from asymcodes.algebra.codes.concatenated import ConcatenatedCode
+_View = TypeVar("_View")
+Views: TypeAlias = dict[type, Callable[[], object]]
+Encoders: TypeAlias = dict[str, Callable[[Record], Encoder]]
+
+KINDS: dict[str, type[Code]] = {}
+"""Each class that a code file can name. `class X(Code, kind="x")` enters one."""
+
+
+class Stored(NamedTuple):
+    """A code as a file states it. `code(key)` reads a code that is part of its definition."""
+
+    record: Record
+    alphabet: Alphabet
+    length: int
+    code: Callable[[str], Code]
 
 
 class Code(ABC):
@@ -41,6 +56,13 @@ class Code(ABC):
     are equal when they have the same words. One made from an outer code has it as `outer`.
     """
 
+    kind: ClassVar[str]
+
+    def __init_subclass__(cls, kind: str | None = None) -> None:
+        if kind is not None:
+            cls.kind = kind
+            KINDS[kind] = cls
+
     def __init__(
         self, alphabet: Alphabet, length: int, channel: Channel | None, construction: str
     ) -> None:
@@ -49,6 +71,7 @@ class Code(ABC):
         self.length = integer("length", length, 1, MAX_LENGTH)
         self.channel = asymmetric_channel(self.q) if channel is None else channel
         self.construction = str(construction)
+        self._made_views: dict[type, object] = {}
         self.check_channel(self.channel)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -109,24 +132,58 @@ class Code(ABC):
             return f"[{self.length},{self.dimension}]_{self.q}"
         return f"({self.length},{brief(self.size)})_{self.q}"
 
-    # Structure that proofs and decoders can use. It follows from the definition, never from a flag.
+    @property
+    def rough_bits(self) -> float:
+        """About log2(size), even where the exact size is costly. It only guides choices."""
+        return math.log2(max(self.size, 1))
+
+    def view(self, kind: type[_View]) -> _View | None:
+        """The code seen as one of `codes.views`, or None. It follows from the definition."""
+        if kind not in self._made_views:
+            make = self._views().get(kind)
+            self._made_views[kind] = None if make is None else make()
+        return cast(_View | None, self._made_views[kind])
+
+    def _views(self) -> Views:
+        return {}
+
+    @cached_property
+    def original_encoder(self) -> Encoder:
+        """The encoder of a code file that names none. For each kind it is fixed for ever."""
+        return self._original_encoder()
+
+    @cached_property
+    def encoder(self) -> Encoder:
+        return self.original_encoder
 
     @property
-    def _checksum(self) -> Checksum | None:
-        return None
+    def encoder_names(self) -> list[str]:
+        """Of the encoders that this code can have, the original one first."""
+        return [self.original_encoder.name, *self._other_encoders()]
 
-    @property
-    def _concatenation(self) -> ConcatenatedCode | None:
-        return None
+    def with_encoder(self, name: str, parameters: Record | None = None) -> Self:
+        """The same words, under another map from messages."""
+        encoder = self.original_encoder
+        if choice("the encoder", name, self.encoder_names) != encoder.name:
+            encoder = self._other_encoders()[name](parameters or Record({}))
+        other = copy.copy(self)
+        other.__dict__["encoder"] = encoder
+        return other
 
-    @property
-    def _repetition(self) -> tuple[Code, int] | None:
-        return None
+    @abstractmethod
+    def _original_encoder(self) -> Encoder: ...
 
-    @property
-    def _can_encode(self) -> bool:
-        """False if numbering the codewords is past a limit."""
-        return True
+    def _other_encoders(self) -> Encoders:
+        return {}
+
+    @abstractmethod
+    def definition(self) -> dict[str, Any]:
+        """What fixes the words, besides alphabet and length: JSON values, arrays and codes."""
+
+    @classmethod
+    @abstractmethod
+    def from_definition(cls, stored: Stored) -> Code:
+        """The inverse of `definition`. It must check whatever it takes from the file."""
 
     @abstractmethod
     def _count(self) -> int: ...
@@ -135,16 +192,8 @@ class Code(ABC):
     def _contains(self, words: Levels) -> Array:
         """For each row of valid levels, whether it is a codeword."""
 
-    @abstractmethod
-    def _unrank(self, indices: Array) -> Levels:
-        """The codeword with each number in 0..size-1."""
-
-    @abstractmethod
-    def _rank(self, codewords: Levels) -> Array:
-        """The inverse of `_unrank`."""
-
     def _messages(self, codewords: Levels) -> Array:
-        return index_array(self._rank(codewords), self.size)
+        return index_array(self.encoder.rank(codewords), self.size)
 
     def contains(self, words: ArrayLike) -> Any:
         """Whether a word is a codeword; for a batch of shape (..., n), an array of answers."""
@@ -165,12 +214,14 @@ class Code(ABC):
         """The codewords of messages 0..size-1: shape (...) gives (..., n)."""
         array = integer_array("messages", messages)
         flat = array.ravel()
-        for extreme in (int(flat.min()), int(flat.max())) if flat.size else ():
+        extremes = [int(flat.min()), int(flat.max())] if flat.size else []
+        for extreme in extremes:
             if not 0 <= extreme < self.size:
                 raise InputError(
                     f"a message must be in 0..{brief(self.size - 1)}, not {brief(extreme)}"
                 )
-        return self._unrank(index_array(flat, self.size)).reshape(*array.shape, self.length)
+        words = self.encoder.unrank(index_array(flat, self.size))
+        return words.reshape(*array.shape, self.length)
 
     def unencode(self, codewords: ArrayLike) -> Any:
         """The messages of codewords: the inverse of `encode`. It corrects nothing."""
@@ -178,25 +229,18 @@ class Code(ABC):
         rows = array.reshape(-1, self.length)
         if not (found := self._contains(rows)).all():
             raise InputError(f"word {int(np.argmin(found))} is not a codeword; use a Decoder")
+        self.encoder.remark()
         return shaped(self._messages(rows), array.shape[:-1])
-
-    def _batches(self, count: int | None = None) -> Iterator[Levels]:
-        """All codewords, or the first `count`, in message order, a few megabytes at a time."""
-        count = self.size if count is None else count
-        step = max(1, min(1 << 16, (1 << 22) // self.length))
-        for start in range(0, count, step):
-            offsets = index_array(np.arange(min(step, count - start)), self.size)
-            yield self._unrank(offsets + start)
 
     def words(self) -> Iterator[Word]:
         """The codewords as tuples, lazily, in the order of their messages."""
-        for batch in self._batches():
+        for batch in word_batches(self):
             yield from map(tuple, batch.tolist())
 
     def word_array(self) -> Levels:
         """All codewords as the rows of one array, if they fit in memory."""
         check_entries("the list of codewords", self.size, self.length)
-        return np.concatenate([np.zeros((0, self.length), np.uint8), *self._batches()])
+        return np.concatenate([np.zeros((0, self.length), np.uint8), *word_batches(self)])
 
     def minimum_distance(self, metric: str = "hamming") -> int | None:
         """The exact minimum `"hamming"`, `"lee"` or `"asymmetric"` distance.
@@ -230,6 +274,15 @@ class Code(ABC):
         if self.size * self.length > 512:
             return ""
         return " ".join(f"`{show_word(word, self.q <= 10)}`" for word in self.words())
+
+
+def word_batches(code: Code, count: int | None = None) -> Iterator[Levels]:
+    """All codewords, or the first `count`, in message order, a few megabytes at a time."""
+    count = code.size if count is None else count
+    step = max(1, min(1 << 16, (1 << 22) // code.length))
+    for start in range(0, count, step):
+        offsets = index_array(np.arange(min(step, count - start)), code.size)
+        yield code.encoder.unrank(offsets + start)
 
 
 def shaped(rows: Array, batch: tuple[int, ...]) -> Any:

@@ -2,35 +2,28 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from typing import NamedTuple
-
-import numpy as np
+from typing import Any
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.codes.partition import Partition
-from asymcodes.algebra.codes.weighted import Numbering, weighted_numbering
+from asymcodes.algebra.codes.base import Code, Stored, Views
+from asymcodes.algebra.codes.encoders.blocks import BlockEncoder, original_name
+from asymcodes.algebra.codes.views import Concatenation
+from asymcodes.algebra.codes.views.partition import Partition
 from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.threads import cached_property
-from asymcodes.algebra.support.validation import Array, Levels, frozen, integer, integer_array
+from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels
 
 
-class Run(NamedTuple):
-    """Adjacent outer coordinates that share a partition, and where their blocks lie."""
-
-    partition: Partition
-    outer: slice
-    inner: slice
-
-
-class ConcatenatedCode(Code):
+class ConcatenatedCode(Code, kind="concatenated"):
     """The words whose blocks, read as outer symbols, spell a word of `outer`.
 
     The ternary and residue constructions return one, and the coset construction where it is not
     linear.
     """
+
+    original_encoder: BlockEncoder
 
     def __init__(
         self,
@@ -43,77 +36,45 @@ class ConcatenatedCode(Code):
         construction: str = "a concatenation",
     ) -> None:
         """`blocks` are (partition, count); the blocks side by side go to `positions`."""
-        self.outer = outer
-        self._runs: list[Run] = []
-        start = length = 0
-        for partition, count in blocks:
+        for partition, _ in blocks:
             if partition.q != alphabet.q or partition.symbols.max() >= outer.q:
                 raise InputError("an inner partition does not fit the alphabets")
-            if integer("a count of blocks", count, 0):
-                end = length + count * partition.width
-                self._runs.append(Run(partition, slice(start, start + count), slice(length, end)))
-                start, length = start + count, end
-        if start != outer.length:
-            raise InputError(f"there are {start} blocks for an outer code of length {outer.length}")
-        super().__init__(alphabet, length, channel, construction)
-        self._positions = None if positions is None else _permutation(positions, length)
+        self.outer = outer
+        self._blocks = Concatenation(outer, blocks, positions)
+        super().__init__(alphabet, self._blocks.length, channel, construction)
+
+    def definition(self) -> dict[str, Any]:
+        blocks = [
+            {"count": run.blocks, "labels": run.partition.labels} for run in self._blocks.runs
+        ]
+        return {"blocks": blocks, "positions": self._blocks.positions, "outer": self.outer}
+
+    @classmethod
+    def from_definition(cls, stored: Stored) -> Code:
+        record = stored.record
+        blocks = [
+            (Partition(block.array("labels")), block.integer("count", 1, MAX_LENGTH))
+            for block in record.records("blocks")
+        ]
+        positions = None if record.is_null("positions") else record.array("positions", 1).tolist()
+        return cls(stored.code("outer"), blocks, stored.alphabet, positions=positions)
+
+    def _views(self) -> Views:
+        return {Concatenation: lambda: self._blocks}
+
+    def _original_encoder(self) -> BlockEncoder:
+        return BlockEncoder(self._blocks, original_name(self._blocks))
 
     @property
-    def _concatenation(self) -> ConcatenatedCode:
-        return self
-
-    @cached_property
-    def _numbering(self) -> Numbering:
-        runs = [(run.partition.sizes[: self.outer.q], run.outer) for run in self._runs]
-        return weighted_numbering(self.outer, runs)
-
-    def _layout(self) -> object:
-        """All of the definition but the outer code, in a form to compare."""
-        order = None if self._positions is None else self._positions.tolist()
-        return order, [(run.partition.labels.tolist(), run.outer) for run in self._runs]
-
-    def _block_values(self, words: Levels) -> list[Array]:
-        """For each run, the value of each block of each word."""
-        lined_up = words if self._positions is None else words[:, self._positions]
-        return [run.partition.values(lined_up[:, run.inner]) for run in self._runs]
-
-    def _from_blocks(self, values: list[Array]) -> Levels:
-        """The inverse of `_block_values`."""
-        runs = zip(self._runs, values, strict=True)
-        words = np.hstack([run.partition.levels(part) for run, part in runs])
-        return words if self._positions is None else words.take(np.argsort(self._positions), axis=1)
-
-    def _symbols(self, values: list[Array]) -> Levels:
-        """The outer word that these blocks spell."""
-        runs = zip(self._runs, values, strict=True)
-        return np.hstack([run.partition.symbols.take(part) for run, part in runs])
-
-    def _members(self, symbols: Array, places: Array) -> list[Array]:
-        """The blocks at these places of these symbols' inner codes."""
-        return [r.partition.member(symbols[:, r.outer], places[:, r.outer]) for r in self._runs]
-
-    @property
-    def _can_encode(self) -> bool:
-        return self._numbering.can_rank and self.outer._can_encode
+    def rough_bits(self) -> float:
+        bits = self.outer.rough_bits
+        for run in self._blocks.runs:
+            bits += run.blocks * math.log2(run.partition.sizes.sum() / self.outer.q)
+        return max(bits, 0.0)
 
     def _count(self) -> int:
-        return self._numbering.total()
+        return self.original_encoder.numbering.total()
 
     def _contains(self, words: Levels) -> Array:
-        return self.outer._contains(self._symbols(self._block_values(words)))
-
-    def _unrank(self, indices: Array) -> Levels:
-        return self._from_blocks(self._members(*self._numbering.unrank(indices)))
-
-    def _rank(self, codewords: Levels) -> Array:
-        values = self._block_values(codewords)
-        runs = zip(self._runs, values, strict=True)
-        places = np.hstack([run.partition.places.take(part) for run, part in runs])
-        return self._numbering.rank(self._symbols(values), places)
-
-
-def _permutation(positions: Sequence[int], length: int) -> Array:
-    array = integer_array("positions", positions)
-    if array.shape != (length,) or not np.array_equal(np.sort(array), np.arange(length)):
-        raise InputError(f"the positions must name each coordinate 0..{length - 1} once")
-    return frozen(array.astype(np.intp))
+        found: Array = self.outer.contains(self._blocks.symbols(self._blocks.block_values(words)))
+        return found

@@ -2,42 +2,37 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+import math
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.channels.channel import without_coordinates
-from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.codes.checksum import Checksum, Projection, linear_checksum
+from asymcodes.algebra.codes.base import Code, Encoders, Stored, Views
+from asymcodes.algebra.codes.encoder import Encoder, LinearEncoder
+from asymcodes.algebra.codes.encoders.linear import GivenGenerator, RowReduction
+from asymcodes.algebra.codes.views import Checksummed, ParityChecks
 from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.rings.information import systematic_generator
 from asymcodes.algebra.rings.inputs import labels_over, matrix_over, resolve_alphabet, words_over
-from asymcodes.algebra.rings.linalg import Reduction, matmul, orthogonal_rows
-from asymcodes.algebra.rings.words import product, word_values, words_of
+from asymcodes.algebra.rings.linalg import matmul, orthogonal_rows
+from asymcodes.algebra.rings.words import product
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.markdown import latex_matrix
-from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.record import Record
 from asymcodes.algebra.support.validation import (
     Array,
     Levels,
     byte_array,
-    frozen,
     integer,
-    level_array,
     several,
 )
 
-if TYPE_CHECKING:
-    from asymcodes.algebra.kernels.sums import Systematic
 
-COMPILED_FROM = 1 << 22
-
-
-class LinearCode(Code):
+class LinearCode(Code, kind="linear"):
     """The words x with H x = 0. Rows of H may be dependent or zero.
 
     `alphabet` is `GF(q)`, `Zmod(q)`, or just q where that is unambiguous; a galois array brings its
@@ -48,6 +43,8 @@ class LinearCode(Code):
     ('[3,1]_3', [(0, 0, 0), (1, 1, 1), (2, 2, 2)])
     """
 
+    encoder: LinearEncoder
+
     def __init__(
         self,
         parity_check: ArrayLike,
@@ -57,8 +54,9 @@ class LinearCode(Code):
         construction: str = "given by a parity-check matrix",
     ) -> None:
         alphabet = resolve_alphabet(alphabet, parity_check)
-        self._given = frozen(matrix_over(alphabet, "the parity-check matrix", parity_check))
-        super().__init__(alphabet, self._given.shape[1], channel, construction)
+        matrix = matrix_over(alphabet, "the parity-check matrix", parity_check)
+        self.checks = ParityChecks(alphabet, matrix)
+        super().__init__(alphabet, matrix.shape[1], channel, construction)
 
     @staticmethod
     def from_generator(
@@ -67,29 +65,47 @@ class LinearCode(Code):
         *,
         channel: Channel | None = None,
         construction: str = "given by a generator matrix",
+        keep: bool = False,
     ) -> LinearCode:
-        """The code spanned by the rows. Its own `generator_matrix` is the systematic one."""
+        """The code spanned by the rows. With `keep`, the codeword of m is m·G for this G.
+
+        Without it `generator_matrix` is the systematic one, and if that differs from a G of
+        independent rows, the first use of a message gives a warning.
+
+        >>> LinearCode.from_generator([[1, 1, 0], [0, 1, 1]], 2, keep=True).encode([1, 1]).tolist()
+        [1, 0, 1]
+        """
         alphabet = resolve_alphabet(alphabet, generator)
         rows = matrix_over(alphabet, "the generator matrix", generator)
-        checks = orthogonal_rows(alphabet, rows)
-        return LinearCode(checks, alphabet, channel=channel, construction=construction)
+        code = span_of(alphabet, rows, construction).relabelled(channel)
+        if keep:
+            return code.with_encoder(GivenGenerator.name, Record({"generator": rows}))
+        code.__dict__["encoder"] = RowReduction(code.checks, expected=rows)
+        return code
 
-    @property
-    def _checks(self) -> Levels:
-        """The parity checks as plain levels, which needs no galois."""
-        return self._given
+    def definition(self) -> dict[str, Any]:
+        return {"parity_check": self.checks.matrix}
 
-    @cached_property
-    def _reduction(self) -> Reduction:
-        return Reduction(self.alphabet, self._checks)
+    @classmethod
+    def from_definition(cls, stored: Stored) -> Code:
+        if not stored.record.get("parity_check", list):
+            return cls(np.zeros((0, stored.length), np.uint8), stored.alphabet)
+        return cls(stored.record.array("parity_check", 2), stored.alphabet)
 
-    @property
-    def _radices(self) -> Array:
-        return self._reduction.radices
+    def _views(self) -> Views:
+        return {ParityChecks: lambda: self.checks, Checksummed: lambda: self.checks}
 
-    def _generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
-        """Some rows of the generator as plain levels, so that a large one can be streamed."""
-        return self._reduction.basis(start, stop)
+    def _original_encoder(self) -> Encoder:
+        return RowReduction(self.checks)
+
+    def _other_encoders(self) -> Encoders:
+        return {GivenGenerator.name: self._given_generator}
+
+    def _given_generator(self, parameters: Record) -> GivenGenerator:
+        rows = np.zeros((0, self.length), np.uint8)
+        if self.size > 1 or parameters.array("generator").size:
+            rows = matrix_over(self.alphabet, "the generator", parameters.array("generator", 2))
+        return GivenGenerator(self.checks, rows)
 
     def _exported(self, matrix: Levels) -> Any:
         if self.alphabet.is_field:
@@ -98,32 +114,34 @@ class LinearCode(Code):
         return matrix.astype(np.int64)
 
     def _count(self) -> int:
-        return product(self._radices)
+        return product(self.checks.radices)
 
     @property
     def dimension(self) -> int | None:
         """k, or None for a code over Z_q that is not free, such as {0, 2} in Z_4."""
-        return len(self._radices) if (self._radices == self.q).all() else None
+        radices = self.checks.radices
+        return len(radices) if (radices == self.q).all() else None
 
     @property
     def message_radices(self) -> tuple[int, ...]:
         """How many values each message symbol takes: q, unless the code is not free."""
-        return tuple(self._radices.tolist())
+        return tuple(self.encoder.radices.tolist())
 
     @property
     def information_set(self) -> tuple[int, ...] | None:
         """The coordinates, from 0, that carry the message unchanged; None if there are none."""
-        return tuple(self._reduction.free.tolist()) if self._reduction.is_systematic else None
+        positions = self.encoder.information_set
+        return None if positions is None else tuple(positions.tolist())
 
     @property
     def parity_check_matrix(self) -> Any:
         """H as it was given: a galois array over a field, a numpy array over Z_q."""
-        return self._exported(self._checks.copy())
+        return self._exported(self.checks.matrix.copy())
 
     @property
     def generator_matrix(self) -> Any:
-        """G, made anew each time, with the identity on `information_set`."""
-        return self._exported(self._generator_rows())
+        """The G of `encode`, made anew each time, with the identity on `information_set`."""
+        return self._exported(self.encoder.generator_rows())
 
     def systematic_form(self) -> tuple[Any, tuple[int, ...]]:
         """A matrix [I | P] and the coordinate order in which it generates this code.
@@ -132,10 +150,12 @@ class LinearCode(Code):
         although its encoder does not use it.
         """
         found = None
-        if self.information_set is not None:
-            found = self._generator_rows(), np.array(self.information_set, np.intp)
+        if (positions := self.encoder.information_set) is not None:
+            found = self.encoder.generator_rows(), positions
+        elif self.checks.reduction.is_systematic:
+            found = self.checks.reduction.basis(), self.checks.reduction.free
         elif self.dimension is not None:
-            found = systematic_generator(self.alphabet, self._checks, self.dimension)
+            found = systematic_generator(self.alphabet, self.checks.matrix, self.dimension)
         if found is None:
             raise InputError(f"this code over {self.alphabet} has no systematic form")
         generator, information = found
@@ -144,9 +164,7 @@ class LinearCode(Code):
 
     def dual(self) -> LinearCode:
         """The code of all words orthogonal to this one."""
-        return LinearCode.from_generator(
-            self._checks, self.alphabet, construction=f"dual of a {self.parameters} code"
-        )
+        return span_of(self.alphabet, self.checks.matrix, f"dual of a {self.parameters} code")
 
     def shorten(self, positions: int | Iterable[int]) -> LinearCode:
         """The codewords that are 0 at these positions, counted from 0, with them removed."""
@@ -154,7 +172,7 @@ class LinearCode(Code):
         if len(removed) == self.length:
             raise InputError("shortening at every position leaves no code")
         return LinearCode(
-            np.delete(self._checks, sorted(removed), axis=1),
+            np.delete(self.checks.matrix, sorted(removed), axis=1),
             self.alphabet,
             channel=without_coordinates(self.channel, sorted(removed)),
             construction=f"shortened from a {self.parameters} code",
@@ -163,63 +181,32 @@ class LinearCode(Code):
     def syndrome(self, words: ArrayLike) -> Levels:
         """H x for each word: shape (..., n) gives (..., rows of H)."""
         array = words_over(self.alphabet, "words", words, self.length)
-        sums = matmul(self.alphabet, array.reshape(-1, self.length), self._checks.T)
-        return sums.reshape(*array.shape[:-1], len(self._checks))
+        sums = matmul(self.alphabet, array.reshape(-1, self.length), self.checks.matrix.T)
+        return sums.reshape(*array.shape[:-1], self.checks.height)
 
     def encode(self, messages: ArrayLike) -> Levels:
         """The codewords of messages: shape (..., k) gives (..., n). No generator is made."""
         labels = labels_over(self.alphabet, "messages", messages)
-        array = byte_array("messages", labels, self._radices, len(self._radices))
+        radices = self.encoder.radices
+        array = byte_array("messages", labels, radices, len(radices))
         batch = array.shape[:-1]
-        rows = array.reshape(int(np.prod(batch)), len(self._radices))
-        return self._encode(rows).reshape(*batch, self.length)
-
-    def _encode(self, messages: Levels) -> Levels:
-        """Encode rows of uint8 whose values are yet to be checked."""
-        if self._is_worth_compiling(messages):
-            return self._kernel.encode(messages)
-        return self._reduction.solutions(level_array("messages", messages, self._radices))
+        words = self.encoder.encode(array.reshape(math.prod(batch), len(radices)))
+        self.encoder.remark()
+        return words.reshape(*batch, self.length)
 
     def _messages(self, codewords: Levels) -> Levels:
-        if self._is_worth_compiling(codewords):
-            return self._kernel.messages(codewords)
-        return self._reduction.symbols(codewords)
-
-    def _is_worth_compiling(self, rows: Levels) -> bool:
-        """Small jobs should not wait for numba to load."""
-        loaded = "asymcodes.algebra.kernels.sums" in sys.modules
-        enough = rows.size >= (1 << 10 if loaded else COMPILED_FROM)
-        return enough and self._reduction.is_systematic and len(self._radices) > 0
-
-    @cached_property
-    def _kernel(self) -> Systematic:
-        with loading:
-            from asymcodes.algebra.kernels.sums import Systematic
-
-        return Systematic(self._reduction)
+        return self.encoder.messages(codewords)
 
     def _contains(self, words: Levels) -> Array:
-        return np.asarray(~matmul(self.alphabet, words, self._checks.T).any(axis=1))
-
-    def _unrank(self, indices: Array) -> Levels:
-        return self._encode(words_of(indices, self._radices))
-
-    def _rank(self, codewords: Levels) -> Array:
-        return word_values(self._messages(codewords), self._radices)
-
-    @cached_property
-    def _independent_checks(self) -> Levels:
-        return np.concatenate([self._reduction.pivot_rows, self._reduction.rest])
-
-    @cached_property
-    def _checksum(self) -> Checksum:
-        return linear_checksum(self.alphabet, self._independent_checks)
-
-    def _projection(self, positions: Sequence[int]) -> Projection:
-        return Reduction(self.alphabet, self._independent_checks, positions)
+        return np.asarray(~matmul(self.alphabet, words, self.checks.matrix.T).any(axis=1))
 
     def _markdown_detail(self) -> str:
-        if self.length > 32 or not 0 < len(self._checks) <= 12:
+        if self.length > 32 or not 0 < self.checks.height <= 12:
             return ""
-        rows = ([self.alphabet.show(x).replace("*", "") for x in row] for row in self._checks)
+        rows = ([self.alphabet.show(x).replace("*", "") for x in row] for row in self.checks.matrix)
         return f"$$H = {latex_matrix(rows)}$$"
+
+
+def span_of(alphabet: Alphabet, rows: Levels, construction: str) -> LinearCode:
+    """The code that these rows of levels generate."""
+    return LinearCode(orthogonal_rows(alphabet, rows), alphabet, construction=construction)

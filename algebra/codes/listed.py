@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel, asymmetric_channel, product_channel
-from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.base import Code, Stored, Views
+from asymcodes.algebra.codes.encoders.lexicographic import SortedList
+from asymcodes.algebra.codes.views import WordList
 from asymcodes.algebra.rings.alphabet import Alphabet, Zmod
 from asymcodes.algebra.rings.inputs import labels_over, own_alphabet
 from asymcodes.algebra.rings.words import show_word, sort_keys
@@ -16,7 +19,7 @@ from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Array, Levels, frozen, integer, level_array
 
 
-class ListedCode(Code):
+class ListedCode(Code, kind="listed"):
     """A code given by its words: rows of levels, or strings of digits.
 
     `q` is a number of levels or an alphabet; `levels` gives each coordinate its own number. Message
@@ -61,6 +64,21 @@ class ListedCode(Code):
             channel = product_channel(asymmetric_channel(count) for count in self.levels)
         super().__init__(alphabet, rows.shape[1], channel, construction)
 
+    def definition(self) -> dict[str, Any]:
+        return {"levels": list(self.levels), "words": self._words}
+
+    @classmethod
+    def from_definition(cls, stored: Stored) -> Code:
+        record = stored.record
+        levels = None if record.is_null("levels") else record.array("levels", 1).tolist()
+        return cls(record.array("words", 2), stored.alphabet, levels=levels)
+
+    def _views(self) -> Views:
+        return {WordList: lambda: WordList(self._words, self.levels)}
+
+    def _original_encoder(self) -> SortedList:
+        return SortedList(self._words, self._keys, self.q)
+
     def _highest_level(self, span: slice) -> int:
         return int(self._words[:, span].max())
 
@@ -70,12 +88,6 @@ class ListedCode(Code):
     def _contains(self, words: Levels) -> Array:
         keys = sort_keys(words, self.q)
         return np.asarray(self._keys.take(np.searchsorted(self._keys, keys), mode="clip") == keys)
-
-    def _unrank(self, indices: Array) -> Levels:
-        return self._words[indices]
-
-    def _rank(self, codewords: Levels) -> Array:
-        return np.searchsorted(self._keys, sort_keys(codewords, self.q))
 
 
 def _rows(words: object) -> object:

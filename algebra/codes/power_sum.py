@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from asymcodes.algebra.channels import Cell, Channel
+from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.codes.views import ParityChecks, PowerSums
+from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.rings.locators import MAX_LOCATOR_FIELD, locator_field
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import ceil_log
-from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, check_entries, integer
 
 MAX_POWERS = 256
 
 
-class PowerSumCode(LinearCode):
+class PowerSumCode(LinearCode, kind="power-sum"):
     """The words over GF(q) with sum x_i a_i^j = 0 for j = 1..powers, where a_i = g^(n-1-i).
 
     g generates the smallest GF(q^m) with n nonzero elements. This is the narrow-sense BCH code of
@@ -48,36 +51,22 @@ class PowerSumCode(LinearCode):
         self._field = locator_field(alphabet, degree)
         logs = np.outer(needed, np.arange(length)[::-1]) % (q**degree - 1)
         rows = [row // q**i % q for row in self._field.exp[logs] for i in range(degree)]
-        super().__init__(np.array(rows), alphabet, channel=channel, construction=construction)
+        self.checks = ParityChecks(alphabet, np.array(rows, np.uint8), self._radices(q, length))
+        Code.__init__(self, alphabet, length, channel, construction)
 
-    @cached_property
-    def _radices(self) -> Array:
+    def _radices(self, q: int, length: int) -> Array:
         """Without row reduction: a cyclic code has one check for each conjugate of its roots."""
         period = len(self._field.exp)
         powers = range(1, self._powers + 1)
-        roots = {j * self.q**i % period for j in powers for i in range(self._field.degree)}
-        return np.full(max(self.length - len(roots), 0), self.q)
+        roots = {j * q**i % period for j in powers for i in range(self._field.degree)}
+        return np.full(max(length - len(roots), 0), q)
 
-    def _guarantee(self, channel: Channel) -> str | None:
-        """Which argument shows that the channel is corrected: "bch", "down", "up" or None."""
-        cell = channel.shared_cell
-        if cell is None:
-            return None
-        moves = (cell.cost > 0) & (cell.cost <= channel.errors)
-        if not moves.any() or 2 * (channel.errors // cell.cost[moves].min()) <= self._powers:
-            return "bch"
-        if self.alphabet.degree == 1:
-            for direction in ("down", "up"):
-                steps = self._most_steps(cell, channel.errors, direction)
-                # Newton's identities divide by 1..steps.
-                if steps <= min(self._powers, self.q - 1):
-                    return direction
-        return None
+    def definition(self) -> dict[str, Any]:
+        return {"powers": self._powers}
 
-    def _most_steps(self, cell: Cell, budget: int, direction: str) -> int:
-        """A bound on the unit steps, all one way modulo q, that make up any error."""
-        table = tables(self.alphabet)
-        drops = table.add[:, table.negative].astype(np.int64)
-        moves = (cell.cost > 0) & (cell.cost <= budget)
-        steps = (drops if direction == "down" else drops.T)[moves]
-        return int((steps * budget // cell.cost[moves]).max(initial=0))
+    @classmethod
+    def from_definition(cls, stored: Stored) -> Code:
+        return cls(stored.alphabet, stored.length, stored.record.integer("powers", 1))
+
+    def _views(self) -> Views:
+        return super()._views() | {PowerSums: lambda: PowerSums(self._field, self._powers)}

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.base import Code, Stored, Views
+from asymcodes.algebra.codes.encoder import Encoder
+from asymcodes.algebra.codes.encoders.copies import Copies, LinearCopies
 from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.views import ParityChecks, Repetition
 from asymcodes.algebra.rings.alphabet import tables
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import (
@@ -19,28 +23,30 @@ from asymcodes.algebra.support.validation import (
 )
 
 
-class RepeatedCode(Code):
+class RepeatedCode(Code, kind="repetition"):
     """`outer` with each symbol written `times` times; messages are those of `outer`."""
 
-    def __init__(
-        self,
-        outer: Code,
-        times: int,
-        *,
-        channel: Channel | None = None,
-        construction: str = "a repetition",
-    ) -> None:
+    def __init__(self, outer: Code, times: int) -> None:
         self.outer = outer
         self._times = integer("times", times, 1, MAX_LENGTH // outer.length)
-        Code.__init__(self, outer.alphabet, outer.length * self._times, channel, construction)
+        Code.__init__(self, outer.alphabet, outer.length * self._times, None, "a repetition")
+
+    def definition(self) -> dict[str, Any]:
+        return {"times": self._times, "outer": self.outer}
+
+    @classmethod
+    def from_definition(cls, stored: Stored) -> Code:
+        return repeated(stored.code("outer"), stored.record.integer("times", 1))
+
+    def _views(self) -> Views:
+        return super()._views() | {Repetition: lambda: Repetition(self.outer, self._times)}
+
+    def _original_encoder(self) -> Encoder:
+        return Copies(self.outer.encoder, self._times)
 
     @property
-    def _repetition(self) -> tuple[Code, int]:
-        return self.outer, self._times
-
-    @property
-    def _can_encode(self) -> bool:
-        return self.outer._can_encode
+    def rough_bits(self) -> float:
+        return self.outer.rough_bits
 
     def _count(self) -> int:
         return self.outer.size
@@ -48,52 +54,51 @@ class RepeatedCode(Code):
     def _contains(self, words: Levels) -> Array:
         first = words[:, :: self._times]
         constant = (np.repeat(first, self._times, axis=1) == words).all(axis=1)
-        return np.asarray(constant & self.outer._contains(first))
-
-    def _unrank(self, indices: Array) -> Levels:
-        return np.repeat(self.outer._unrank(indices), self._times, axis=1)
-
-    def _rank(self, codewords: Levels) -> Array:
-        return self.outer._rank(codewords[:, :: self._times])
+        return np.asarray(constant & self.outer.contains(first))
 
 
 class RepeatedLinearCode(RepeatedCode, LinearCode):
-    """The repetition of a linear code. Its many check rows are made only when asked for."""
+    """The repetition of a linear code."""
 
     outer: LinearCode
 
+    def __init__(self, outer: LinearCode, times: int) -> None:
+        super().__init__(outer, times)
+        self.checks = _RepeatedChecks(outer.checks, self._times, self.length)
+
+    def _original_encoder(self) -> Encoder:
+        return LinearCopies(self.outer.encoder, self._times)
+
+
+class _RepeatedChecks(ParityChecks):
+    """The outer checks, and one for each copy. There are many, so they are made only on request."""
+
+    def __init__(self, outer: ParityChecks, times: int, length: int) -> None:
+        self.alphabet, self.height = outer.alphabet, outer.height + length - length // times
+        self._outer, self._times, self._length = outer, times, length
+
     @cached_property
-    def _checks(self) -> Levels:
-        outer, times = self.outer._checks, self._times
-        copies = np.flatnonzero(np.arange(self.length) % times)
-        check_entries("the parity-check matrix", len(outer) + len(copies), self.length)
-        checks = np.zeros((len(outer) + len(copies), self.length), np.uint8)
-        checks[: len(outer), ::times] = outer
-        rows = np.arange(len(outer), len(checks))
+    def matrix(self) -> Levels:
+        check_entries("the parity-check matrix", self.height, self._length)
+        checks = np.zeros((self.height, self._length), np.uint8)
+        checks[: self._outer.height, :: self._times] = self._outer.matrix
+        rows = np.arange(self._outer.height, self.height)
+        copies = np.flatnonzero(np.arange(self._length) % self._times)
         checks[rows, copies] = 1
-        checks[rows, copies - copies % times] = tables(self.alphabet).negative[1]
+        checks[rows, copies - copies % self._times] = tables(self.alphabet).negative[1]
         return frozen(checks)
 
     @property
-    def _radices(self) -> Array:
-        return self.outer._radices
-
-    @property
-    def information_set(self) -> tuple[int, ...] | None:
-        outer = self.outer.information_set
-        return None if outer is None else tuple(i * self._times for i in outer)
-
-    def _generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
-        check_entries("the matrix", len(self._radices[start:stop]), self.length)
-        return np.repeat(self.outer._generator_rows(start, stop), self._times, axis=1)
-
-    def _encode(self, messages: Levels) -> Levels:
-        return np.repeat(self.outer._encode(messages), self._times, axis=1)
-
-    def _messages(self, codewords: Levels) -> Levels:
-        return self.outer._messages(codewords[:, :: self._times])
+    def radices(self) -> Array:
+        return self._outer.radices
 
 
 def repeated(outer: Code, times: int) -> RepeatedCode:
     """The repetition of `outer`, linear if that is."""
-    return (RepeatedLinearCode if isinstance(outer, LinearCode) else RepeatedCode)(outer, times)
+    if isinstance(outer, LinearCode):
+        return RepeatedLinearCode(outer, times)
+    return RepeatedCode(outer, times)
+
+
+def repetition_name(outer: Code, times: int) -> str:
+    return f"{times}-fold repetition of the {outer.parameters} outer code ({outer.construction})"

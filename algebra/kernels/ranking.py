@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asymcodes.algebra.codes.checksum import Checksum
 from asymcodes.algebra.kernels.runtime import compiled, in_threads, inlined
 from asymcodes.algebra.support.validation import Array, Levels
 
@@ -89,9 +88,8 @@ def _rank(t: _Tables, numbers: Array, needed: Array, symbols: Levels, copies: Ar
             last = int(np.intp(symbols[row, position]))
             for symbol in range(last + 1):
                 at = _branch(t, position, needed, row, symbol)
-                for _ in range(
-                    t.weights[position, symbol] if symbol < last else copies[row, position]
-                ):
+                passed = t.weights[position, symbol] if symbol < last else copies[row, position]
+                for _ in range(passed):
                     carry, i = False, 0
                     while i < limbs or carry:
                         old, limb = numbers[row, i], t.counts[at + i] if i < limbs else np.uint64(0)
@@ -101,16 +99,27 @@ def _rank(t: _Tables, numbers: Array, needed: Array, symbols: Levels, copies: Ar
 
 
 class LimbTrellis:
-    def __init__(self, checksum: Checksum, weights: Array, tails: Iterator[Array]) -> None:
-        """`tails` are the layers of counts, from the end of the word."""
+    """`terms[i, symbol]` is what a symbol adds to the sum, whose key has these `places`.
+
+    `tails` are the layers of counts, from the end of the word.
+    """
+
+    def __init__(
+        self,
+        terms: Array,
+        weights: Array,
+        moduli: Array,
+        places: Array,
+        target: Array,
+        tails: Iterator[Array],
+    ) -> None:
         bits = np.append(np.cumsum(np.log2(weights.sum(axis=1))[::-1])[::-1], 0)
         limbs = (bits + 1).astype(np.int64) // 64 + 1
-        starts = np.concatenate([[0], np.cumsum(limbs) * checksum.order])
+        starts = np.concatenate([[0], np.cumsum(limbs) * int(moduli.prod())])
         counts = np.empty(starts[-1], np.uint64)
         for i, layer in zip(reversed(range(len(limbs))), tails, strict=True):
             counts[starts[i] : starts[i + 1]] = _to_limbs(layer, int(limbs[i])).ravel()
-        terms = np.stack([checksum.terms(position) for position in range(len(weights))])
-        parts = terms, weights, checksum.moduli, checksum.weights, checksum.target
+        parts = terms, weights, moduli, places, target
         self._tables = _Tables(
             counts, starts, limbs, *(np.array(p, np.int64, order="C") for p in parts)
         )

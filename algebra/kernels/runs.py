@@ -10,8 +10,8 @@ from asymcodes.algebra.support.validation import Array, Levels
 
 
 def runs_of(positions: Array) -> Array:
-    """The runs (from, to, length) that gather these increasing positions side by side."""
-    starts = np.flatnonzero(np.diff(positions, prepend=-2) > 1)
+    """The runs (from, to, length) that gather these positions side by side."""
+    starts = np.flatnonzero(np.diff(positions, prepend=-2) != 1)
     return np.column_stack([positions[starts], starts, np.diff(starts, append=len(positions))])
 
 

@@ -17,6 +17,7 @@ import numba
 import numpy as np
 
 from asymcodes.algebra.support.cores import usable_cores
+from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Levels
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -97,7 +98,7 @@ def with_slack(
     The last rows of each thread's share go through padded copies. True if every call gave True.
     """
     source = np.ascontiguousarray(source)
-    tail = -(-SLACK // max(1, min(source.shape[1], target.shape[1] or SLACK)))
+    tail = ceil_divide(SLACK, max(1, min(source.shape[1], target.shape[1] or SLACK)))
 
     def work(rows: slice) -> bool:
         cut = max(rows.start, rows.stop - tail)

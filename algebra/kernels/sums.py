@@ -6,7 +6,6 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from asymcodes.algebra.codes.checksum import Checksum, linear_checksum
 from asymcodes.algebra.kernels.runs import copy_rows, copy_runs, runs_of
 from asymcodes.algebra.kernels.runtime import (
     CHUNK_BYTES,
@@ -17,9 +16,8 @@ from asymcodes.algebra.kernels.runtime import (
     with_slack,
 )
 from asymcodes.algebra.kernels.vectors import add_sums
-from asymcodes.algebra.rings.alphabet import tables
-from asymcodes.algebra.rings.linalg import Reduction
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels, level_array
 
 
@@ -52,31 +50,32 @@ def _aligned(array: Array) -> Array:
     return room[start : start + array.size]
 
 
-def sum_plan(checksum: Checksum) -> SumPlan:
-    length, degree, rank = checksum.basis.shape
-    largest = int(checksum.moduli.max(initial=2)) - 1
-    term = int(checksum.digits.max()) * min(largest, 0x7FFF)
+def sum_plan(digits: Array, basis: Array, group: Array, target: Array) -> SumPlan:
+    """For the sum of digits[x_i] @ basis[i], less the target, modulo the orders in `group`."""
+    length, degree, rank = basis.shape
+    largest = int(group.max(initial=2)) - 1
+    term = int(digits.max()) * min(largest, 0x7FFF)
     # Flash alphabets are small enough for byte weights and 16-bit sums, which are twice as fast.
     kind, room = (np.int8, 1 << 16) if term < 256 and largest < 128 else (np.int16, 1 << 31)
     lanes = WEIGHT_BYTES // np.dtype(kind).itemsize
-    vectors = -(-length // lanes)
-    rows = checksum.basis.transpose(1, 2, 0)
+    vectors = ceil_divide(length, lanes)
+    rows = basis.transpose(1, 2, 0)
     if split := largest > 0x7FFF:
         rows = np.concatenate([rows & 0x7FFF, rows >> 15], axis=1)
     used = rows.shape[1]
-    width = -(-used // GROUP) * GROUP
+    width = ceil_divide(used, GROUP) * GROUP
     weights = np.zeros((degree, width, vectors * lanes), kind)
     weights[:, :used, :length] = rows
     moduli, offsets = np.ones(width, np.uint32), np.zeros(width, np.uint32)
-    moduli[:used] = np.tile(checksum.moduli, 1 + split)
-    offsets[:rank] = -checksum.target % checksum.moduli
+    moduli[:used] = np.tile(group, used // rank if rank else 0)
+    offsets[:rank] = -target % group
     chunk = max(1, CHUNK_BYTES // max(length, 32))
     return SumPlan(
         _aligned(weights.reshape(-1, GROUP, vectors, lanes).transpose(0, 2, 1, 3).ravel()),
         np.hstack([moduli.reshape(-1, GROUP), 0xFFFFFFFF // moduli.reshape(-1, GROUP)]).ravel(),
         np.tile(offsets, chunk),
         degree,
-        len(checksum.digits),
+        len(digits),
         length,
         vectors,
         (room - 1) // (lanes * term),
@@ -169,7 +168,7 @@ def refuse(name: str, rows: Levels, q: int) -> NoReturn:
 
 
 def syndromes(plan: SumPlan, words: Levels) -> Array:
-    """`Checksum.syndromes`."""
+    """Each word's sum less the target."""
     out = np.empty((len(words), plan.rank), np.int64)
     nothing = np.empty((len(words), 0), np.uint8)
     if not with_slack(lambda flat, _, rows: _all_sums(plan, flat, out[rows]), words, nothing):
@@ -201,13 +200,11 @@ def _encode(
 
 
 class Systematic:
-    """`Reduction.solutions` and `Reduction.symbols` of a systematic code, at memory speed."""
+    """Puts messages in the `free` positions of words, and their sums in the `pivots`."""
 
-    def __init__(self, reduction: Reduction) -> None:
-        alphabet, free = reduction.alphabet, reduction.free
-        parity = tables(alphabet).negative[reduction.pivot_rows[:, free]]
-        self._plan = sum_plan(linear_checksum(alphabet, parity))
-        self._pivots, self._k, self._n = reduction.pivots, len(free), reduction.length
+    def __init__(self, plan: SumPlan, free: Array, pivots: Array) -> None:
+        self._plan, self._pivots = plan, pivots
+        self._k, self._n = len(free), len(free) + len(pivots)
         self._gather = runs_of(free)
         self._spread = np.ascontiguousarray(self._gather[:, [1, 0, 2]])
 

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels, check_entries
 
 Radices: TypeAlias = Sequence[int] | Array
@@ -45,7 +46,7 @@ def _bits_per_digit(radices: list[int]) -> int:
 
 def numbers_to_bits(numbers: Array, count: int) -> Levels:
     """Each number as a row of `count` bits, most significant first."""
-    width = 8 if count < 63 else -(-count // 8)
+    width = 8 if count < 63 else ceil_divide(count, 8)
     if count < 63:
         data = numbers.astype(">i8").tobytes()
     else:
@@ -56,7 +57,7 @@ def numbers_to_bits(numbers: Array, count: int) -> Levels:
 def bits_to_numbers(bits: Levels) -> Array:
     """The inverse of `numbers_to_bits`."""
     count = bits.shape[1]
-    width = 8 if count < 63 else -(-count // 8)
+    width = 8 if count < 63 else ceil_divide(count, 8)
     padded = np.zeros((len(bits), 8 * width), np.uint8)
     padded[:, -count:] = bits
     rows = np.packbits(padded.ravel())
@@ -139,6 +140,6 @@ def as_word(row: Array | Sequence[int]) -> Word:
 
 def show_word(word: Sequence[int], packed: bool | None = None) -> str:
     """Digits side by side, or with spaces if a level has two digits."""
-    return ("" if (max(word, default=0) < 10 if packed is None else packed) else " ").join(
-        map(str, word)
-    )
+    if packed is None:
+        packed = max(word, default=0) < 10
+    return ("" if packed else " ").join(map(str, word))

@@ -28,6 +28,10 @@ def is_prime_power(number: int) -> bool:
     return len(factorize(number)) == 1
 
 
+def ceil_divide(number: int, divisor: int) -> int:
+    return (number + divisor - 1) // divisor
+
+
 def ceil_log(base: int, number: int) -> int:
     """The least r with base**r >= number."""
     if number <= 1:

@@ -12,18 +12,18 @@ from asymcodes.algebra.analysis.equivalence import coordinate_permutation
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.proof import verify
+from asymcodes.algebra.correction import verify
 from asymcodes.algebra.rings.words import all_words, show_word
-from asymcodes.constructions.cyclic import cyclic_code, extended_code
-from asymcodes.constructions.groups import constantin_rao_code, varshamov_tenengolts_code
-from asymcodes.constructions.pairing import TernaryStructure, ternary_structure
-from asymcodes.constructions.paper import printed
-from asymcodes.constructions.paper.claim import Claim, equal, known_flaw, same_words
-from asymcodes.constructions.ternary import (
+from asymcodes.constructions.families.cyclic import cyclic_code, extended_code
+from asymcodes.constructions.families.groups import constantin_rao_code, varshamov_tenengolts_code
+from asymcodes.constructions.families.ternary import (
     outer_channel,
     ternary_concatenation,
     ternary_image,
 )
+from asymcodes.constructions.pairing import TernaryStructure, ternary_structure
+from asymcodes.constructions.paper import printed
+from asymcodes.constructions.paper.claim import Claim, equal, known_flaw, same_words
 
 _MISPRINTED = {"10010001", "01100010", "10011101", "01101110"}
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.proof import verify
+from asymcodes.algebra.correction import verify
 
 Status = Literal["agrees", "exceeds", "misprint", "caveat", "cited", "DISAGREES"]
 

@@ -10,15 +10,15 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.coset_lift import CosetLift
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.proof import Verdict, verify
-from asymcodes.constructions.baselines import symmetric_code
-from asymcodes.constructions.coset import coset_code, coset_concatenation
-from asymcodes.constructions.groups import constantin_rao_code
-from asymcodes.constructions.outer import hamming_code
+from asymcodes.algebra.correction import Verdict, verify
+from asymcodes.constructions.families.coset import coset_code, coset_concatenation
+from asymcodes.constructions.families.groups import constantin_rao_code
+from asymcodes.constructions.families.outer import hamming_code
+from asymcodes.constructions.families.repeat import repeat_code
+from asymcodes.constructions.families.symmetric import symmetric_code
 from asymcodes.constructions.paper import printed
 from asymcodes.constructions.paper.binary import tetracode
 from asymcodes.constructions.paper.claim import Claim, equal, known_flaw, proved, same_words
-from asymcodes.constructions.several import repeat_code
 
 _SAMPLES = [(3, 2), (3, 3), (5, 2), (7, 2)]
 

@@ -7,16 +7,16 @@ from collections.abc import Iterator
 
 from asymcodes.algebra.analysis.bounds.cited import ONE_ERROR
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.proof import verify
-from asymcodes.constructions.cyclic import paper_cyclic_code
-from asymcodes.constructions.groups import constantin_rao_code
-from asymcodes.constructions.outer import hamming_redundancy
+from asymcodes.algebra.correction import verify
+from asymcodes.constructions.families.cyclic import paper_cyclic_code
+from asymcodes.constructions.families.groups import constantin_rao_code
+from asymcodes.constructions.families.outer import hamming_redundancy
+from asymcodes.constructions.families.partition import partition_code
+from asymcodes.constructions.families.ternary import ternary_code, ternary_image
 from asymcodes.constructions.paper import printed
 from asymcodes.constructions.paper.claim import Claim, Status, at_least, equal, proved
-from asymcodes.constructions.partition import partition_code
 from asymcodes.constructions.records import record_code
 from asymcodes.constructions.records.published import published_size
-from asymcodes.constructions.ternary import ternary_code, ternary_image
 
 _LENGTHS = range(6, 17)
 

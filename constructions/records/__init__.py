@@ -13,9 +13,9 @@ from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
+from asymcodes.constructions.families.ternary import outer_channel, ternary_concatenation
 from asymcodes.constructions.records.packing import unpack_values
 from asymcodes.constructions.records.published import published_size
-from asymcodes.constructions.ternary import outer_channel, ternary_concatenation
 
 __all__ = ["Record", "list_records", "record_code"]
 

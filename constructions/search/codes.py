@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from asymcodes.algebra.codes.base import Code, check_code
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.proof import verify
+from asymcodes.algebra.correction import verify
 from asymcodes.algebra.rings.words import word_values, words_of
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Levels
+from asymcodes.constructions.families.ternary import bits_to_trits, ternary_concatenation
 from asymcodes.constructions.pairing import ternary_structure
 from asymcodes.constructions.search.plan import GIVEN, Find
 from asymcodes.constructions.search.problem import Problem
-from asymcodes.constructions.ternary import bits_to_trits, ternary_concatenation
 
 
 def _listed(

@@ -17,9 +17,9 @@ from asymcodes.algebra.channels.balls import mean_ball_size
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
+from asymcodes.constructions.families.ternary import outer_channel
 from asymcodes.constructions.search.groups import Group, Permutation
 from asymcodes.constructions.search.symmetry import Symmetries
-from asymcodes.constructions.ternary import outer_channel
 
 STRUCTURES = ("any", "ternary", "cyclic")
 MAX_WORDS = 1 << 21

@@ -75,7 +75,12 @@ def command(
     print_table(
         [">Length", ">Words", ">Rate", "Bound"],
         [
-            [str(n), brief(b.size), f"{math.log(b.size, q) / n:.4f}", b.name + " (cited)" * b.cited]
+            [
+                str(n),
+                brief(b.size),
+                f"{math.log(b.size, q) / n:.4f}",
+                f"{b.name} (cited)" if b.cited else b.name,
+            ]
             for n, b in found
         ],
     )

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import click
 import numpy as np
 
-from asymcodes.algebra.decoding import Decoder
+from asymcodes.algebra.correction import Decoder
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.integers import counted, first_few
 from asymcodes.cli import options, transfer
 from asymcodes.streams.cells import read_cells
 from asymcodes.streams.files import StreamReport, decode_bytes, starts_a_file
@@ -66,8 +66,8 @@ def command(
 def _totals(blocks: int, corrected: int, failed: int, failed_blocks: Sequence[int]) -> None:
     text = f"{counted(blocks, 'block')}, {counted(corrected, 'error')} corrected"
     if failed:
-        shown = ", ".join(str(block + 1) for block in failed_blocks[:20]) + ", ..." * (failed > 20)
-        text += f"; {failed} did not decode: block{'s' * (failed > 1)} {shown}"
+        shown = first_few((block + 1 for block in failed_blocks), 20)
+        text += f"; {failed} did not decode: {'blocks' if failed > 1 else 'block'} {shown}"
     click.echo(text, err=True)
 
 

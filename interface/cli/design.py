@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.integers import brief, decimal_string
 from asymcodes.cli import options, summary
 from asymcodes.cli.display import print_json, print_table
@@ -36,7 +37,8 @@ def command(
         _print_candidates(result)
     if result.code is not None:
         return summary.present(result.code, output, as_json, rows=_advice(result), keys=keys)
-    advice = f"No {'linear ' * linear}construction has two words that withstand {result.channel}."
+    kind = "linear construction" if linear else "construction"
+    advice = f"No {kind} has two words that withstand {result.channel}."
     if result.bound.size < 2:
         advice += " The upper bound shows that no code has."
     if (nearest := result.nearest) is not None:
@@ -63,7 +65,7 @@ def _json(result: Design) -> dict[str, Any]:
         },
         "candidates": [
             summary.code_json(c.code)
-            | {"name": c.name, "encodes": c.code._can_encode}
+            | {"name": c.name, "encodes": c.code.encoder.is_within_reach}
             | {"redundant_bits": c.redundant_bits, "gap_bits": c.gap_bits}
             for c in result.candidates
         ],
@@ -73,19 +75,20 @@ def _json(result: Design) -> dict[str, Any]:
 def _print_candidates(result: Design) -> None:
     rows = [
         [
-            "*" * (c.code is result.code),
-            c.name + " (no encoder)" * (not c.code._can_encode),
+            "*" if c.code is result.code else "",
+            c.name if c.code.encoder.is_within_reach else f"{c.name} (no encoder)",
             brief(c.code.size),
             f"{c.code.rate:.4f}",
             f"{c.redundant_bits:.2f}",
-            "yes" if c.linear else "no",
+            "yes" if isinstance(c.code, LinearCode) else "no",
             f"{c.gap_bits:.2f}",
         ]
         for c in result.candidates
     ]
     print_table(["", "Construction", ">Words", ">Rate", ">Redundant bits", "Linear", ">Gap"], rows)
     bound = result.bound
-    click.echo(f"Upper bound: {brief(bound.size)} words ({bound.name}{', cited' * bound.cited})\n")
+    source = f"{bound.name}, cited" if bound.cited else bound.name
+    click.echo(f"Upper bound: {brief(bound.size)} words ({source})\n")
 
 
 def _advice(result: Design) -> list[tuple[str, str]]:
@@ -93,7 +96,11 @@ def _advice(result: Design) -> list[tuple[str, str]]:
     if result.code is None or linear is None or linear.code is result.code:
         return []
     cost = linear.redundant_bits - result.code.redundant_bits
-    state = "encodes more slowly" if result.code._can_encode else "is too long for our encoder"
+    state = (
+        "encodes more slowly"
+        if result.code.encoder.is_within_reach
+        else "is too long for our encoder"
+    )
     return [
         ("Note", f"this is not an [n,k] code, and {state}; --linear costs {cost:.2f} more bits")
     ]

@@ -3,7 +3,7 @@
 import click
 
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.proof import verify
+from asymcodes.algebra.correction import verify
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
 from asymcodes.cli import options, transfer
@@ -26,7 +26,7 @@ def command(
     code = reading.load(file)
     if not as_bytes:
         linear = isinstance(code, LinearCode)
-        width = len(code._radices) if isinstance(code, LinearCode) else 1
+        width = len(code.encoder.radices) if isinstance(code, LinearCode) else 1
         try:
             rows = read_rows(options.source_of(source), width)
         except InputError as error:

@@ -3,7 +3,7 @@
 import click
 
 from asymcodes.cli.display import print_table
-from asymcodes.constructions.families import families
+from asymcodes.constructions.parameters import families
 
 
 @click.command("families")

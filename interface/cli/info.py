@@ -7,12 +7,12 @@ import click
 from asymcodes.algebra.analysis.enumerators import weight_distribution
 from asymcodes.algebra.analysis.equivalence import coordinate_permutation
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.linear import span_of
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.proof import verify
+from asymcodes.algebra.correction import verify
 from asymcodes.algebra.rings.words import show_word
 from asymcodes.algebra.support.errors import LimitError, UndecidedError, UnknownDistanceError
-from asymcodes.algebra.support.integers import brief, counted, decimal_string
+from asymcodes.algebra.support.integers import brief, counted, decimal_string, first_few
 from asymcodes.cli import options, summary
 from asymcodes.cli.display import print_fields, print_json
 from asymcodes.constructions.pairing import ternary_structure
@@ -41,10 +41,14 @@ def command(
     code = reading.load(file)
     parts: list[Part] = [({}, [("Size", summary.size_text(code)), ("Made", code.construction)])]
     parts += [_proof(code), _distances(code), ({}, summary.check_matrix_rows(code))]
-    parts += [_ternary(code)] if code.q == 2 and code.length > 1 else []
-    parts += [_span(code)] if isinstance(code, ListedCode) else []
-    parts += [_weights(code)] if weights else []
-    parts += [_comparison(code, reading.load_other(compare))] if compare else []
+    if code.q == 2 and code.length > 1:
+        parts.append(_ternary(code))
+    if isinstance(code, ListedCode):
+        parts.append(_span(code))
+    if weights:
+        parts.append(_weights(code))
+    if compare:
+        parts.append(_comparison(code, reading.load_other(compare)))
     if as_json:
         print_json(summary.code_json(code) | {k: v for keys, _ in parts for k, v in keys.items()})
     else:
@@ -88,13 +92,13 @@ def _ternary(code: Code) -> Part:
     if structure is None:
         return {"ternary": False}, [("Ternary", "no, under any pairing of coordinates")]
     keys: dict[str, Any] = {"ternary": True, "pairing": structure.pairing}
-    pairs = " ".join(f"({i + 1},{j + 1})" for i, j in structure.pairing[:12])
-    text = f"yes, with the pairs {pairs}" + " ..." * (len(structure.pairing) > 12)
+    pairs = first_few((f"({i + 1},{j + 1})" for i, j in structure.pairing), 12, " ")
+    text = f"yes, with the pairs {pairs}"
     text += "".join(f"; generalized, with coordinate {i + 1} a bit" for i in structure.unpaired)
     rows: summary.Rows = [("Ternary", text)]
     if 0 < code.size <= 1 << 16:
         keys["outer"] = words = list(structure.outer().words())
-        listing = " ".join(map(show_word, words[:24])) + " ..." * (len(words) > 24)
+        listing = first_few(map(show_word, words), 24, " ")
         rows.append(("Outer code", f"{counted(len(words), 'word')}: {listing}"))
     return keys, rows
 
@@ -103,7 +107,7 @@ def _span(code: ListedCode) -> Part:
     """Whether the words happen to be closed under the alphabet's arithmetic."""
     if pow(code.q, code.length, code.size) or code.size > 1 << 16 or code.length > 256:
         return {}, []
-    span = LinearCode.from_generator(code.word_array(), code.alphabet)
+    span = span_of(code.alphabet, code.word_array(), "the span")
     if span.size != code.size:
         return {}, []
     return {}, [("Linear", f"the words are a {summary.title(span)}; read them --as generator")]

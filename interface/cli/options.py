@@ -56,7 +56,7 @@ class ChannelOptions:
         names = "channel", "errors", "magnitude", "direction"
         given = zip(names, (self.kind, self.errors, self.magnitude, self.direction), strict=True)
         text = "".join(f" --{name} {value}" for name, value in given if value is not None)
-        return text + " --wrap" * bool(self.wrap)
+        return f"{text} --wrap" if self.wrap else text
 
     def for_code(self, code: Code) -> Channel:
         if self.kind == "ternary" and code.q == 3:
@@ -165,6 +165,7 @@ class FileOptions:
     modulus: str | None = None
     base: int | None = None
     matrix: str | None = None
+    keep: bool = False
 
     def load(self, path: str) -> Code:
         from asymcodes.formats.reader import load
@@ -218,6 +219,12 @@ _others = (
         "reading_matrix",
         metavar="N|NAME|all",
         help="Of several matrices in the file, the one to take; or all, joined.",
+    ),
+    click.option(
+        "--keep-generator",
+        "reading_keep",
+        is_flag=True,
+        help="Encode m as m·G for the file's generator G, not by the systematic one.",
     ),
 )
 file_options = _bundle(

@@ -92,7 +92,9 @@ def command(
     if result.stopped:
         click.echo(f"stopped early: {result.stopped}", err=True)
     keys = {name: getattr(result, name) for name in _JSON_FIELDS} | known
-    rows = _rows(result, settings) + [("Best known", beside)] * bool(beside)
+    rows = _rows(result, settings)
+    if beside:
+        rows.append(("Best known", beside))
     status = present(result.code, output, as_json, rows=rows, keys=keys)
     return 130 if result.stopped == "interrupted" else status
 
@@ -126,7 +128,8 @@ def _rows(result: SearchResult, settings: dict[str, Any]) -> list[tuple[str, str
     rows = [("Search", counted(result.iterations, "iteration") + found)]
     if result.upper_bound is not None:
         code = "code" if settings["structure"] == "any" else f"{settings['structure']} code"
-        code += " with these symmetries" * bool(settings["symmetries"])
+        if settings["symmetries"]:
+            code += " with these symmetries"
         answer = "yes" if result.optimal else "not proved"
         rows.append(("Optimal", f"{answer}: no {code} has more than {result.upper_bound} words"))
     return rows

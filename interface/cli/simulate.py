@@ -17,7 +17,7 @@ from asymcodes.algebra.support.integers import ceil_log
 from asymcodes.algebra.support.validation import integer
 from asymcodes.cli import options, pictures
 from asymcodes.cli.display import print_json, print_table, progress_bar
-from asymcodes.constructions.baselines import symmetric_code, whole_space
+from asymcodes.constructions.families.symmetric import symmetric_code, whole_space
 from asymcodes.formats.files import extension_of, writing
 
 Curves = dict[str, list[SimulationPoint]]
@@ -147,7 +147,8 @@ def _write_csv(curves: Curves, output: str | None) -> None:
     writer.writeheader()
     for record in records:
         # A file's name must not reach a spreadsheet as a formula.
-        writer.writerow(record | {"code": "'" * (not record["code"][0].isalnum()) + record["code"]})
+        name = record["code"]
+        writer.writerow(record | {"code": name if name[0].isalnum() else f"'{name}"})
     with writing(options.target_of(output)) as stream:
         stream.write(text.getvalue().encode(errors="backslashreplace"))
 

@@ -10,19 +10,19 @@ import click
 import numpy as np
 
 from asymcodes.algebra.analysis.bounds.packing import (
-    is_optimal_linear,
-    is_perfect,
+    fills_the_space,
+    leaves_no_linear_rival,
     sphere_packing_bound,
     with_wrap_around,
 )
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.proof import Verdict, verify
+from asymcodes.algebra.correction import Verdict, verify
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import counted, decimal_string, is_prime_power
 from asymcodes.cli.display import print_fields, print_json
-from asymcodes.constructions.outer import hamming_redundancy
+from asymcodes.constructions.families.outer import hamming_redundancy
 from asymcodes.formats.code_file import save
 
 Rows: TypeAlias = list[tuple[str, str | list[str]]]
@@ -74,17 +74,18 @@ def verdict_rows(verdict: Verdict) -> Rows:
         ]
     (first, second, received), note = verdict.witness.shown()
     rows: Rows = [("Fails on", str(verdict.channel)), ("Codewords", [first, second])]
-    return [*rows, ("Both become", [received]), *[("Shown", note)] * bool(note)]
+    rows.append(("Both become", [received]))
+    return [*rows, ("Shown", note)] if note else rows
 
 
 def packing(code: Code, channel: Channel) -> tuple[dict[str, Any], Rows]:
-    """Whether the code is perfect or an optimal linear code, on a channel where that applies."""
+    """Whether a code that corrects the channel is perfect, or an optimal linear code."""
     keys: dict[str, Any] = {"perfect": None, "optimal_linear": None, "packing_channel": None}
     wrapped = with_wrap_around(channel)
     try:
-        if wrapped is None or not verify(code, wrapped):
+        if wrapped is None or not (wrapped is channel or verify(code, wrapped)):
             return keys, []
-        perfect, optimal = is_perfect(code, wrapped), is_optimal_linear(code, wrapped)
+        perfect, optimal = fills_the_space(code, wrapped), leaves_no_linear_rival(code, wrapped)
     except LimitError:
         return keys, []
     keys.update(perfect=perfect, optimal_linear=optimal, packing_channel=str(wrapped))
@@ -118,10 +119,10 @@ def _symmetric_rival(code: Code, channel: Channel) -> tuple[dict[str, Any], Rows
 
 
 def check_matrix_rows(code: Code) -> Rows:
-    if not isinstance(code, LinearCode) or code.length > 42 or not 0 < len(code._checks) <= 10:
+    if not isinstance(code, LinearCode) or code.length > 42 or not 0 < code.checks.height <= 10:
         return []
-    width = len(str(np.max(code._checks)))
-    lines = [" ".join(f"{entry:{width}}" for entry in row) for row in code._checks.tolist()]
+    width = len(str(np.max(code.checks.matrix)))
+    lines = [" ".join(f"{entry:{width}}" for entry in row) for row in code.checks.matrix.tolist()]
     if code.alphabet.degree > 1:
         lines.append(f"(levels label {code.alphabet} modulo {code.alphabet.polynomial})")
     return [("Checks", lines)] if len(lines[0]) <= 84 else []
@@ -136,7 +137,7 @@ def _next_steps(code: Code, output: str | None) -> Rows:
     elif code.size <= 1 << 20:
         steps.append(f"asymcodes export {name} --what words")
     steps.append(f"asymcodes info {name}")
-    if code.size > 1 and code._can_encode:
+    if code.size > 1 and code.encoder.is_within_reach:
         steps.append(f"asymcodes encode {name} YOUR_FILE --bytes -o cells.npy")
     return [("Next", steps)]
 

@@ -2,7 +2,7 @@
 
 import click
 
-from asymcodes.algebra.proof import METHODS, verify
+from asymcodes.algebra.correction import method_names, verify
 from asymcodes.cli import options, summary
 from asymcodes.cli.display import print_fields, print_json
 
@@ -10,7 +10,7 @@ from asymcodes.cli.display import print_fields, print_json
 @click.command("verify")
 @click.argument("file")
 @options.channel_options
-@click.option("--method", type=click.Choice(METHODS), help="Force one route to the proof.")
+@click.option("--method", type=click.Choice(method_names()), help="Force one way to the proof.")
 @options.file_options
 @options.json_option
 def command(

@@ -11,6 +11,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief, counted
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array, integer
 from asymcodes.formats.code_file import code_from_dict
 from asymcodes.formats.files import File, source_name
@@ -35,6 +36,7 @@ def load(
     modulus: str | None = None,
     base: int | None = None,
     matrix: int | str | None = None,
+    keep: bool = False,
 ) -> Code:
     """Read a code file, a matrix or a word list from a path or a binary stream.
 
@@ -42,7 +44,8 @@ def load(
     `"parity-check"`, `"generator"`, `"words"` or `"vertices"`; `over` is `"field"` or `"ring"`;
     `header` says whether a first row that could be entries is a header; `modulus` is the
     polynomial of GF(q); with `base`, each row is one number in that base. Of several matrices,
-    `matrix` picks one by its number from 1 or its name, or joins `"all"`. Remarks are warnings.
+    `matrix` picks one by its number from 1 or its name, or joins `"all"`. With `keep`, a generator
+    G is the encoder, so that the codeword of m is m·G. Remarks are warnings.
 
     >>> import io
     >>> load(io.BytesIO(b"[1 1 1; 0 1 -1]"), kind="parity-check", q=3).parameters
@@ -54,8 +57,8 @@ def load(
     with _reading(source, facts) as name:
         content = parts_of(read_bytes(source), name, matrix, facts)
         if isinstance(content, dict):
-            return _saved_code(content, facts)
-        return table_code(chosen_table(content, matrix, facts), facts)
+            return _saved_code(content, facts, keep)
+        return table_code(chosen_table(content, matrix, facts), facts, keep)
 
 
 def read_rows(source: File, width: int) -> Array:
@@ -93,8 +96,12 @@ def _reading(source: File, facts: Facts) -> Iterator[str]:
         warnings.warn(f"{name}: {remark}", stacklevel=4)
 
 
-def _saved_code(data: dict[str, Any], facts: Facts) -> Code:
+def _saved_code(data: dict[str, Any], facts: Facts, keep: bool) -> Code:
     code = code_from_dict(data)
+    if keep and code.encoder.name != "generator":
+        raise InputError(
+            f"{option('keep', True)} needs a generator matrix; a code file fixes its own encoder"
+        )
     facts.state_alphabet(code.alphabet.name, "the code file")
     facts.state("length", code.length, f"the code file, which says length {code.length}")
     fitting = ("parity-check", "generator") if isinstance(code, LinearCode) else ("words",)

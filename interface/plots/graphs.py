@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from asymcodes.algebra.channels import Cell, Channel
 from asymcodes.algebra.codes.base import Code, check_code
-from asymcodes.algebra.proof.graph import confusion_graph
+from asymcodes.algebra.correction.confusion import confusion_graph
 from asymcodes.algebra.rings.words import product, show_word
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.extras import require

@@ -11,7 +11,8 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, check_code
-from asymcodes.algebra.decoding import Decoder
+from asymcodes.algebra.correction import Decoder
+from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.formats.files import File, extension_of, reading, writing
 from asymcodes.streams.cells import PIECE_BYTES, read_cells, write_cells
@@ -57,8 +58,9 @@ def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
     size = _blocks_per_piece(code) * packer.bits // 8
 
     def encode(data: bytes) -> Levels:
-        count = -(-8 * len(data) // packer.bits)
-        return code.encode(packer.messages(data.ljust(-(-count * packer.bits // 8), b"\0"), count))
+        count = ceil_divide(8 * len(data), packer.bits)
+        padded = data.ljust(ceil_divide(count * packer.bits, 8), b"\0")
+        return code.encode(packer.messages(padded, count))
 
     def pieces(framed: Iterable[bytes]) -> Iterator[Levels]:
         buffer = bytearray()
@@ -105,7 +107,8 @@ def _regrouped(pieces: Iterable[Levels], count: int) -> Iterator[Levels]:
     """The same rows, at most `count` at a time, and in multiples of 8 up to the last few."""
     rest = None
     for rows in pieces:
-        rows = rows if rest is None or not len(rest) else np.concatenate([rest, rows])
+        if rest is not None and len(rest):
+            rows = np.concatenate([rest, rows])
         whole, rest = np.split(rows, [len(rows) // 8 * 8])
         yield from (whole[start : start + count] for start in range(0, len(whole), count))
     if rest is not None and len(rest):
@@ -127,9 +130,8 @@ class _Recovery:
             result = self.decoder.decode(rows)
             data, unused = self.packer.data(result.messages)
             failed = np.flatnonzero(unused | (result.errors < 0))
-            self.failed_blocks += (
-                failed[: MAX_LISTED - len(self.failed_blocks)] + self.blocks
-            ).tolist()
+            room = MAX_LISTED - len(self.failed_blocks)
+            self.failed_blocks += (self.blocks + failed[:room]).tolist()
             self.failed += len(failed)
             self.corrected += int(result.errors[result.errors > 0].sum())
             self.blocks += len(rows)
@@ -141,7 +143,7 @@ class _Recovery:
 
     def _damaged(self, start: int, stop: int) -> None:
         bits = self.packer.bits
-        blocks = range(8 * start // bits, min(-(-8 * stop // bits), self.blocks))
+        blocks = range(8 * start // bits, min(ceil_divide(8 * stop, bits), self.blocks))
         at = bisect.bisect_left(self.failed_blocks, blocks.start)
         explained = at < len(self.failed_blocks) and self.failed_blocks[at] in blocks
         if blocks and not explained and max(len(self.suspects), self.failed) < MAX_LISTED:

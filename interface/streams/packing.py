@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.rings.words import bits_to_numbers, numbers_to_bits
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, Levels
 
@@ -15,29 +18,47 @@ GROUP_SIZE = 1 << 128
 """A group of symbols is closed once it can hold this many values, so that it wastes under 1%."""
 
 
+class _Span(NamedTuple):
+    """The symbols start..stop-1, and how many values they can hold together."""
+
+    start: int
+    stop: int
+    size: int
+
+
+def _groups(radices: list[int]) -> list[_Span]:
+    groups, start, size = [], 0, 1
+    for position, radix in enumerate(radices):
+        size *= radix
+        if size >= GROUP_SIZE:
+            groups.append(_Span(start, position + 1, size))
+            start, size = position + 1, 1
+    if not groups:
+        return [_Span(0, len(radices), size)]
+    last = groups.pop()
+    return [*groups, _Span(last.start, len(radices), last.size * size)]
+
+
+def _limb_spans(radices: list[int], group: _Span) -> list[_Span]:
+    """The group cut into parts whose values fit in 32 bits."""
+    spans, start, size = [], group.start, 1
+    for position in range(group.start, group.stop):
+        if size * radices[position] >= 1 << 32:
+            spans.append(_Span(start, position, size))
+            start, size = position, 1
+        size *= radices[position]
+    return [*spans, _Span(start, group.stop, size)]
+
+
 class SymbolPacker:
     """A linear code's message is cut into groups, each one number in the symbols' radices."""
 
     def __init__(self, radices: list[int]) -> None:
-        groups: list[list[int]] = [[0, 0, 1]]
-        for position, radix in enumerate(radices):
-            if groups[-1][2] >= GROUP_SIZE:
-                groups.append([position, position, 1])
-            groups[-1][1:] = position + 1, groups[-1][2] * radix
-        if len(groups) > 1 and groups[-1][2] < GROUP_SIZE:
-            _, stop, size = groups.pop()
-            groups[-1][1:] = stop, groups[-1][2] * size
-
-        spans: list[list[int]] = []
-        table = []
-        for start, stop, size in groups:
+        table, spans = [], list[_Span]()
+        for group in _groups(radices):
             first = len(spans)
-            spans.append([start, start, 1])
-            for position in range(start, stop):
-                if spans[-1][2] * radices[position] >> 32:
-                    spans.append([position, position, 1])
-                spans[-1][1:] = position + 1, spans[-1][2] * radices[position]
-            table.append((first, len(spans), size.bit_length() - 1))
+            spans += _limb_spans(radices, group)
+            table.append((first, len(spans), group.size.bit_length() - 1))
         self.bits = sum(bits for _, _, bits in table)
         self._tables = np.array(table), np.array(spans), np.array(radices, np.uint32)
 
@@ -53,7 +74,7 @@ class SymbolPacker:
         with loading:
             from asymcodes.algebra.kernels.packing import gather
 
-        data = np.empty(-(-len(messages) * self.bits // 8), np.uint8)
+        data = np.empty(ceil_divide(len(messages) * self.bits, 8), np.uint8)
         unused = np.zeros(len(messages), bool)
         gather(np.ascontiguousarray(messages), *self._tables, data, unused)
         return data.tobytes(), unused
@@ -80,5 +101,5 @@ def packer_for(code: Code) -> SymbolPacker | NumberPacker:
     if code.size < 2:
         raise InputError(f"a code with {'one word' if code.size else 'no words'} can carry no data")
     if isinstance(code, LinearCode):
-        return SymbolPacker(code._radices.tolist())
+        return SymbolPacker(code.encoder.radices.tolist())
     return NumberPacker(code.size)

@@ -53,11 +53,11 @@ def test_ranking_without_the_compiler():
     script = """
 import numpy as np, asymcodes as ac
 for code in (ac.varshamov_tenengolts_code(140), ac.varshamov_tenengolts_code(9, 256)):
-    trellis, total = code._trellis, code.size
+    trellis, total = code.encoder.trellis, code.size
     numbers = np.array([0, 2**64 - 1, 2**64, total // 3, total - 1], dtype=object)
     symbols, copies = trellis.unrank(numbers)
-    assert np.array_equal(trellis._kernel.unrank(numbers)[0], symbols)
-    assert trellis._kernel.rank(symbols, copies).tolist() == numbers.tolist()
+    assert np.array_equal(trellis.kernel.unrank(numbers)[0], symbols)
+    assert trellis.kernel.rank(symbols, copies).tolist() == numbers.tolist()
 """
     run = python(script, NUMBA_DISABLE_JIT="1")
     assert run.returncode == 0, run.stderr

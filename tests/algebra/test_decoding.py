@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import asymcodes as ac
 import oracle
 import strategies
-from asymcodes.algebra.decoding import methods
+from asymcodes.algebra.correction.strategy import STRATEGIES
 
 
 def check_contract(code, channel, cost):
@@ -80,15 +80,17 @@ def test_any_code_on_any_channel_by_every_method(kind, data):
             ac.Decoder(code, channel)
         return
     space, result = check_contract(code, channel, cost)
-    for method in methods._METHODS if len(words) < 50 else ():
-        try:
-            correct = method(code, channel)
-        except ac.LimitError:
+    for each in STRATEGIES:
+        if (strategy := each.of(code, channel)) is None:
             continue
-        if correct is not None:
-            codewords, errors = correct(space)
-            assert np.array_equal(codewords, result.codewords)
-            assert np.array_equal(errors, result.errors)
+        try:
+            correct = strategy.corrector()
+        except ac.LimitError:
+            assert strategy.name not in ("pairs", "syndromes")
+            continue
+        codewords, errors = correct(space)
+        assert np.array_equal(codewords, result.codewords)
+        assert np.array_equal(errors, result.errors)
 
 
 def drop(words, count, rng):

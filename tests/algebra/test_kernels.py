@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 
 import asymcodes as ac
 import strategies
+from asymcodes.algebra.codes.views import Checksummed
 from asymcodes.algebra.kernels import runtime
-from asymcodes.algebra.kernels.sums import sum_plan, syndromes
+from asymcodes.algebra.kernels.sums import syndromes
 
 
 @settings(max_examples=150)
@@ -27,9 +28,9 @@ def test_the_systematic_encoder(data):
     messages = rng.integers(alphabet.q, size=shape, dtype=np.uint8)[:, ::2]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(runtime, "BYTES_PER_THREAD", int(rng.choice([16, 1 << 21])))
-        words = code._kernel.encode(messages)
-        assert np.array_equal(words, code._reduction.solutions(messages))
-        assert np.array_equal(code._kernel.messages(words), messages)
+        words = code.encoder.kernel.encode(messages)
+        assert np.array_equal(words, code.checks.reduction.solutions(messages))
+        assert np.array_equal(code.encoder.kernel.messages(words), messages)
 
 
 def test_the_encoder_checks_levels_in_its_own_pass():
@@ -46,16 +47,16 @@ def test_sums_do_not_overflow(modulus, length):
     code = ac.GroupCode(256, [modulus], modulus - 1 - rng.integers(2, size=(length, 1)), [1])
     words = (255 - rng.integers(2, size=(9, length))).astype(np.uint8)
     expected = (words.astype(object) @ code.elements - 1) % modulus
-    assert syndromes(sum_plan(code._checksum), words).tolist() == expected.tolist()
+    assert syndromes(code.view(Checksummed).checksum.plan, words).tolist() == expected.tolist()
 
 
 @pytest.mark.parametrize(
     "build",
     [
-        lambda: ac.constantin_rao_code(8)._trellis,
-        lambda: ac.constantin_rao_code(127)._trellis,
-        lambda: ac.constantin_rao_code(44, 8, None, [1, 2, 3])._trellis,
-        lambda: ac.ternary_code(131)._numbering,
+        lambda: ac.constantin_rao_code(8).encoder.trellis,
+        lambda: ac.constantin_rao_code(127).encoder.trellis,
+        lambda: ac.constantin_rao_code(44, 8, None, [1, 2, 3]).encoder.trellis,
+        lambda: ac.ternary_code(131).encoder.numbering,
     ],
 )
 def test_ranking_on_limbs(build):
@@ -64,8 +65,8 @@ def test_ranking_on_limbs(build):
     edges = {e % total for b in (0, 64, 128) for e in (2**b - 2, 2**b - 1, 2**b)}
     indices = np.array(sorted(edges | {total * i // 50 for i in range(50)}), dtype=object)
     symbols, copies = trellis.unrank(indices)
-    assert "_kernel" not in vars(trellis)
-    fast = trellis._kernel.unrank(indices)
+    assert "kernel" not in vars(trellis)
+    fast = trellis.kernel.unrank(indices)
     assert np.array_equal(fast[0], symbols)
     assert np.array_equal(fast[1], copies)
-    assert trellis._kernel.rank(symbols, copies).tolist() == indices.tolist()
+    assert trellis.kernel.rank(symbols, copies).tolist() == indices.tolist()

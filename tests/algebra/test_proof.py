@@ -7,8 +7,8 @@ import asymcodes as ac
 import oracle
 import strategies
 from asymcodes.algebra.channels import balls
-from asymcodes.algebra.codes import checksum
-from asymcodes.algebra.proof import METHODS
+from asymcodes.algebra.codes.views import checksum
+from asymcodes.algebra.correction import method_names
 
 MUST_DECIDE = {"linear": "syndromes", "group": "syndromes", "coset": "syndromes"}
 
@@ -33,7 +33,7 @@ def test_every_route_agrees_with_brute_force(kind, data):
     code, words = data.draw(strategies.KINDS[kind])
     errors = data.draw(strategies.channels(code.q, code.length))
     check_verdict(ac.verify(code, errors.channel), words, code.q, errors)
-    for method in METHODS:
+    for method in method_names():
         if method == "graph" and len(words) > 100:
             continue
         try:
@@ -153,3 +153,26 @@ def test_the_confusion_graph_of_words_too_long_to_number():
     words = [(0,) * 98 + tail for tail in [(0, 1), (1, 0)]] + [(1,) * 100]
     graph = ac.confusion_graph(ac.ListedCode(words, 2))
     assert list(graph.edges(data="received")) == [(words[0], words[1], (0,) * 100)]
+
+
+@pytest.mark.parametrize("make", [ac.lee_channel, ac.symmetric_channel])
+def test_a_repetition_in_a_metric_is_decided_by_its_outer_distance(make):
+    code = ac.repeat_code(ac.coset_code(7, 30))
+    verdict = ac.verify(code, make(7))
+    assert (verdict.corrects, verdict.method) == (True, "outer")
+    assert not ac.verify(code, make(7, 2))
+    word = code.encode(np.arange(code.dimension) % 7)
+    received = (word + np.eye(60, dtype=int)[:, None] * np.array([[1], [-1]])) % 7
+    assert (ac.Decoder(code, make(7)).decode(received).codewords == word).all()
+
+
+def test_an_undecided_answer_says_what_was_tried():
+    code = ac.LinearCode(np.random.default_rng(1).integers(5, size=(60, 3000)), 5)
+    with pytest.raises(ac.UndecidedError, match=r"tried syndromes \(.*; balls \(.*; pairs \("):
+        ac.verify(code, ac.symmetric_channel(5, 3))
+
+
+def test_the_cheapest_way_goes_first():
+    two_words = ac.LinearCode.from_generator([[1] * 60], 2)
+    assert ac.verify(two_words, ac.symmetric_channel(2, 4)).method == "pairs"
+    assert ac.verify(two_words, ac.symmetric_channel(2, 1)).method == "syndromes"

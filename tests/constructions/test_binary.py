@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import asymcodes as ac
 import oracle
 import strategies
-from asymcodes.algebra.codes import weighted
-from asymcodes.constructions.groups import abelian_groups
+from asymcodes.algebra.codes.encoders import blocks
+from asymcodes.constructions.families.groups import abelian_groups
 
 CR = [10, 16, 32, 52, 94, 172, 316, 586, 1096, 2048, 3856]
 CYCLIC = [12, 16, 29, 53, 98, 154, 336, 612, 1200, 2144, 3952]
@@ -34,7 +34,7 @@ def test_the_papers_sizes_and_the_exported_words(n, cli):
 @pytest.mark.parametrize("listed", [True, False])
 def test_linear_outer_codes(n, listed, monkeypatch):
     if not listed:
-        monkeypatch.setattr(weighted, "LISTED_SIZE", 0)
+        monkeypatch.setattr(blocks, "LISTED_SIZE", 0)
     code = ac.ternary_code(n)
     words = list(code.words())
     assert sorted(words) == oracle.ternary_image(code.outer.words(), n % 2)
@@ -47,7 +47,7 @@ def test_long_linear_outer_codes_are_counted_exactly():
     assert ac.verify(code).method == "outer"
     assert code.size == ac.weight_enumerator(code.outer).subs({"X": 2, "Y": 1})
     odd = ac.ternary_code(201)
-    checks = odd.outer._checks.T.astype(int)
+    checks = odd.outer.checks.matrix.T.astype(int)
     elements = [checks[0], *(sign * h for h in checks[1:] for sign in (-1, 1))]
     assert odd.size == ac.GroupCode(2, [3] * checks.shape[1], elements).size
 

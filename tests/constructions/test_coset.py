@@ -62,7 +62,7 @@ def test_the_least_redundancy_at_every_length(q):
         assert (code.length, code.dimension, code.alphabet) == (n, n - r, ac.Zmod(q))
         assert code.information_set is not None
         if q > 7 or n < 60:
-            assert len(set(map(tuple, code._checks.T.tolist())) - {(0,) * r}) == n
+            assert len(set(map(tuple, code.checks.matrix.T.tolist())) - {(0,) * r}) == n
         if code.size < 2000:
             assert corrects_one_drop(code)
 
@@ -125,7 +125,7 @@ def test_lee_codes_at_every_length(q, r):
     assert ac.lee_code(q, r).length == full
     for m in range(r, full + 1):
         code = ac.lee_code(q, r, m)
-        columns = np.asarray(code._checks.T, dtype=int)
+        columns = np.asarray(code.checks.matrix.T, dtype=int)
         assert code.dimension == m - r
         assert len({tuple(sign * h % q) for h in columns for sign in (1, -1)}) == 2 * m
     with pytest.raises(ac.InputError, match="the length must be in"):

@@ -5,8 +5,8 @@ import pytest
 
 import asymcodes as ac
 import oracle
-from asymcodes.constructions.baselines import symmetric_code
-from asymcodes.constructions.groups import abelian_groups
+from asymcodes.constructions.families.groups import abelian_groups
+from asymcodes.constructions.families.symmetric import symmetric_code
 
 CHANNELS = {
     "one": lambda q: (ac.asymmetric_channel(q), oracle.asymmetric(q)),

@@ -5,12 +5,14 @@ from importlib.resources import files
 import pytest
 
 import oracle
-from asymcodes.algebra.proof import verify
+from asymcodes.algebra.correction import verify
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.constructions.partition import partition_code
+from asymcodes.constructions.families.partition import partition_code
 
 STORED = json.loads(
-    files("asymcodes.constructions.partition").joinpath("partitions.json").read_text("utf-8")
+    files("asymcodes.constructions.families.partition")
+    .joinpath("partitions.json")
+    .read_text("utf-8")
 )
 PAPER = dict(enumerate([104, 180, 336, 652, 1228, 2288, 4280], 10))
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import oracle
 from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.constructions.groups import constantin_rao_code
-from asymcodes.constructions.partition import partition_code
+from asymcodes.constructions.families.groups import constantin_rao_code
+from asymcodes.constructions.families.partition import partition_code
 from asymcodes.constructions.records import list_records, record_code
 from asymcodes.constructions.records.packing import pack_values, unpack_values
 from asymcodes.formats.reader import load

@@ -97,7 +97,7 @@ def test_the_dimension_of_a_bch_code_is_its_rank(q):
     for n in range(1, 28):
         for t in (1, 2, 5):
             code = ac.bch_code(q, n, t)
-            assert code.dimension == ac.LinearCode(code._checks, code.alphabet).dimension
+            assert code.dimension == ac.LinearCode(code.checks.matrix, code.alphabet).dimension
 
 
 def test_very_many_copies_end_in_an_answer():

@@ -27,7 +27,7 @@ def _fewest_moves(rows: Array, budget: int) -> list[int]:
 def smallest_ball_bound(channel: Channel, length: int) -> int:
     """The same weight for every word."""
     runs = [
-        (_fewest_moves(c.cost, channel.errors), s.stop - s.start) for c, s in channel.runs(length)
+        (_fewest_moves(run.cell.cost, channel.errors), run.length) for run in channel.runs(length)
     ]
     return product(channel.levels(length)) // count_ball(runs, channel.errors)
 
@@ -43,11 +43,9 @@ def level_count_bound(channel: Channel, length: int) -> int | None:
     possible = channel.shared_cell.cost <= channel.errors
     if np.triu(possible, 1).any() and np.tril(possible, -1).any():
         return smallest_ball_bound(channel, length)
-    cost = (
-        channel.shared_cell.cost[::-1, ::-1]
-        if np.triu(possible, 1).any()
-        else channel.shared_cell.cost
-    )
+    cost = channel.shared_cell.cost
+    if np.triu(possible, 1).any():
+        cost = cost[::-1, ::-1]
     most = max(1, int(possible.sum(axis=1).max()) - 1)
     floors = {1, min(most, channel.q // 2), most}
     sizes = (_weigh(cost, floor, length, channel.errors) for floor in floors)
@@ -62,8 +60,9 @@ def _weigh(cost: Array, floor: int, n: int, budget: int) -> int | None:
         return None
     up = decimal.Context(prec=40, rounding=decimal.ROUND_CEILING, Emax=decimal.MAX_EMAX)
     words, total = decimal.Decimal(1), decimal.Decimal(0)
-    for _ in range(n if floor > 1 else 0):
-        words = up.multiply(words, floor)
+    if floor > 1:
+        for _ in range(n):
+            words = up.multiply(words, floor)
     ball = [1] + [0] * budget
     for m in range(n + 1):
         total = up.add(total, up.divide(words, sum(ball)))

@@ -11,7 +11,7 @@ import numpy as np
 from asymcodes.algebra.channels import Channel, asymmetric_channel, limited_magnitude_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.proof import verify
+from asymcodes.algebra.correction import verify
 from asymcodes.algebra.rings.words import product
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import ceil_log, factorize
@@ -70,9 +70,8 @@ def count_ball(runs: list[tuple[list[int], int]], budget: int) -> int:
     """Exactly how many words are within the budget; runs are (moves by cost, coordinates)."""
     total = np.ones(1, object)
     for moves, count in runs:
-        total = np.convolve(total, np.array(power_series(moves, count, budget), object))[
-            : budget + 1
-        ]
+        series = np.array(power_series(moves, count, budget), object)
+        total = np.convolve(total, series)[: budget + 1]
     return int(total.sum())
 
 
@@ -90,8 +89,11 @@ def is_perfect(code: Code, channel: Channel) -> bool:
     True
     """
     code.check_channel(channel)
-    filled = code.size * ball_size(channel, code.length) == product(channel.levels(code.length))
-    return filled and bool(verify(code, channel))
+    return fills_the_space(code, channel) and bool(verify(code, channel))
+
+
+def fills_the_space(code: Code, channel: Channel) -> bool:
+    return code.size * ball_size(channel, code.length) == product(channel.levels(code.length))
 
 
 def is_optimal_linear(code: Code, channel: Channel) -> bool:
@@ -100,6 +102,11 @@ def is_optimal_linear(code: Code, channel: Channel) -> bool:
     False means "not shown". Over Z_q the rivals include the linear codes that are not free.
     """
     code.check_channel(channel)
+    return leaves_no_linear_rival(code, channel) and bool(verify(code, channel))
+
+
+def leaves_no_linear_rival(code: Code, channel: Channel) -> bool:
+    """Whether the code is linear, and sphere packing rules out every larger linear code."""
     ball = ball_size(channel, code.length)
     if not isinstance(code, LinearCode):
         return False
@@ -113,4 +120,4 @@ def is_optimal_linear(code: Code, channel: Channel) -> bool:
     for factor in factors:
         counts = {c * factor**e for c in counts for e in range(ceil_log(factor, cosets) + 1)}
         counts = {c for c in counts if c < cosets}
-    return max(counts, default=0) < ball and bool(verify(code, channel))
+    return max(counts, default=0) < ball

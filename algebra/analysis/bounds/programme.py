@@ -15,6 +15,7 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.threads import loading
 
 MAX_TYPES = 4000
@@ -41,7 +42,7 @@ def programme_bound(channel: Channel, length: int) -> int | None:
     # A ball holds its own centre, so any shortfall can be added there.
     for centre, ball in enumerate(balls):
         shortfall = _SCALE - sum(count * weights[kind] for kind, count in ball.items())
-        weights[centre] += max(0, -(-shortfall // ball[centre]))
+        weights[centre] += max(0, ceil_divide(shortfall, ball[centre]))
     return sum(count * weight for count, weight in zip(counts, weights, strict=True)) // _SCALE
 
 

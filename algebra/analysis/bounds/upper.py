@@ -29,7 +29,8 @@ class Bound:
     cited: bool = False
 
     def __repr__(self) -> str:
-        return f"<at most {brief(self.size)} words: {self.name}{' (cited)' * self.cited}>"
+        source = f"{self.name} (cited)" if self.cited else self.name
+        return f"<at most {brief(self.size)} words: {source}>"
 
 
 def upper_bounds(length: int, channel: Channel) -> list[Bound]:
@@ -51,7 +52,8 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
     bounds = []
     if _is_z_channel(channel):
         methods["Varshamov"] = _varshamov_bound
-        bounds += [Bound(*found, cited=True) for found in [cited_bound(n, channel.errors)] if found]
+        if (found := cited_bound(n, channel.errors)) is not None:
+            bounds.append(Bound(*found, cited=True))
     if channel.shared_cell is None and not has_equal_balls(channel):
         methods["packing of the smallest balls"] = smallest_ball_bound
     for name, method in methods.items():
@@ -59,7 +61,8 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
             size = method(channel, n)
         except LimitError:
             continue
-        bounds += [] if size is None else [Bound(name, size)]
+        if size is not None:
+            bounds.append(Bound(name, size))
     bounds = bounds or [Bound("the number of words", everything)]
     return sorted(bounds, key=lambda bound: (bound.size, bound.cited))
 

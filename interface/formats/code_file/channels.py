@@ -7,8 +7,8 @@ import numpy as np
 from asymcodes.algebra import channels
 from asymcodes.algebra.channels import IMPOSSIBLE, Cell, Channel
 from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.record import Record
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q
-from asymcodes.formats.code_file.record import Record
 
 MAX_TRANSITIONS = 1 << 25
 """The most entries in the cost tables of all factors of a product."""

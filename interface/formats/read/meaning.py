@@ -10,6 +10,7 @@ from asymcodes.algebra.rings.inputs import signed_levels
 from asymcodes.algebra.rings.words import show_word, sort_keys
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief, counted
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import MAX_LENGTH, Levels, check_entries, integer
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Table
@@ -40,7 +41,7 @@ def check_levels(table: Table, alphabet: Alphabet, may_be_negative: bool) -> Lev
     return signed_levels(alphabet, values)
 
 
-def table_code(table: Table, facts: Facts) -> Code:
+def table_code(table: Table, facts: Facts, keep: bool) -> Code:
     alphabet = facts.alphabet()
     count, length = table.values.shape
     integer("the length", length, 1, MAX_LENGTH)
@@ -49,11 +50,13 @@ def table_code(table: Table, facts: Facts) -> Code:
     levels = check_levels(table, alphabet, is_matrix)
     if is_matrix and count > MAX_MATRIX_ROWS:
         raise LimitError(f"the matrix has {count} rows; the limit is {MAX_MATRIX_ROWS}")
+    if keep and facts.kind != "generator":
+        raise InputError(f"{option('keep', True)} needs a generator matrix, not {facts.kind} rows")
     code: Code
     if facts.kind == "parity-check":
         code = LinearCode(levels, alphabet)
     elif facts.kind == "generator":
-        code = LinearCode.from_generator(levels, alphabet)
+        code = LinearCode.from_generator(levels, alphabet, keep=keep)
     elif facts.kind == "words":
         code = listed_code(table._replace(values=levels), alphabet, "a list of words")
     else:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.record import json_integers
 from asymcodes.algebra.support.validation import MAX_LENGTH, Array, choice, integer, integer_array
 from asymcodes.formats import npy
-from asymcodes.formats.code_file.record import json_integers
 from asymcodes.formats.read.facts import KINDS, Facts, Modulus
 from asymcodes.formats.read.grid import Table
 from asymcodes.formats.read.meaning import check_shape

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.base import Code, word_batches
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief
@@ -92,7 +92,7 @@ def make_sheet(code: Code, content: str, limit: int | None) -> Sheet:
             f"use {option('what', 'words')}, or read a list of words with "
             f"{option('kind', 'generator')} to get their span"
         )
-    count = len(code._checks if content == "parity-check" else code._radices)
+    count = code.checks.height if content == "parity-check" else len(code.encoder.radices)
     if count * code.length > MAX_EXPORT_ENTRIES:
         raise LimitError(
             f"the matrix would have {count} × {code.length} entries; the limit is "
@@ -103,9 +103,9 @@ def make_sheet(code: Code, content: str, limit: int | None) -> Sheet:
     def batches() -> Iterator[Levels]:
         for start in range(0, count, step):
             if content == "generator":
-                yield code._generator_rows(start, start + step)
+                yield code.encoder.generator_rows(start, start + step)
             else:
-                yield code._checks[start : start + step]
+                yield code.checks.matrix[start : start + step]
 
     return Sheet(code, content, count, batches)
 
@@ -118,5 +118,5 @@ def _word_sheet(code: Code, limit: int | None) -> Sheet:
             f"give {option('limit', 'N')} for the first N"
         )
     # A code whose words cannot be numbered is refused before any output.
-    next(code._batches(min(count, 1)), None)
-    return Sheet(code, "words", count, lambda: code._batches(count))
+    next(word_batches(code, min(count, 1)), None)
+    return Sheet(code, "words", count, lambda: word_batches(code, count))

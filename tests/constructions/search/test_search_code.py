@@ -8,8 +8,8 @@ import oracle
 from asymcodes.algebra import channels
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.support.errors import InputError, LimitError, MissingExtraError
-from asymcodes.constructions.groups import varshamov_tenengolts_code
-from asymcodes.constructions.partition import partition_code
+from asymcodes.constructions.families.groups import varshamov_tenengolts_code
+from asymcodes.constructions.families.partition import partition_code
 from asymcodes.constructions.search import exact, search_code, space
 
 

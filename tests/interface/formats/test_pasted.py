@@ -79,7 +79,7 @@ def test_a_matrix_reads_the_same_in_every_form_and_encoding(read, name, end):
     encodings = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
     for encoding in encodings + ["cp1252", "cp850", "mac-roman"] * ("−" not in text):
         code, _ = read(text.encode(encoding), kind="parity-check", q=5)
-        assert code._checks.tolist() == H, encoding
+        assert code.checks.matrix.tolist() == H, encoding
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_word_lists(read, text):
 def test_a_trail_byte_of_a_code_page_does_not_join_lines(read):
     text = "# 表\n1 0 4 2\n3 1 0 4\n".encode("shift-jis")
     assert b"\\\n" in text
-    assert read(text, kind="parity-check", q=5)[0]._checks.tolist() == H
+    assert read(text, kind="parity-check", q=5)[0].checks.matrix.tolist() == H
 
 
 @pytest.mark.parametrize(
@@ -132,12 +132,14 @@ def test_a_trail_byte_of_a_code_page_does_not_join_lines(read):
 )
 def test_elements_of_an_extension_field(read, text):
     code, _ = read(text, kind="parity-check", q=9)
-    assert (code.alphabet.name, code._checks.tolist()) == ("GF(9)", [[0, 1, 2, 3, 4, 8]])
+    assert (code.alphabet.name, code.checks.matrix.tolist()) == ("GF(9)", [[0, 1, 2, 3, 4, 8]])
 
 
 def test_gap_shows_a_matrix_in_the_least_field_that_holds_it(read):
     multiply = oracle.arithmetic(16, True)[1]
-    ((root, square),) = read("z = Z(4)\n z^1 z^2\n", kind="parity-check", q=16)[0]._checks.tolist()
+    ((root, square),) = read("z = Z(4)\n z^1 z^2\n", kind="parity-check", q=16)[
+        0
+    ].checks.matrix.tolist()
     assert (root, square) == (multiply(4, 8), multiply(root, root))
 
 
@@ -165,7 +167,7 @@ def test_levels_above_nine(read):
 
 def test_length_settles_blocks_wrapped_rows_and_an_index(read):
     def checks(text, length):
-        return read(text, kind="parity-check", q=5, length=length)[0]._checks.tolist()
+        return read(text, kind="parity-check", q=5, length=length)[0].checks.matrix.tolist()
 
     assert checks("10 42\n31 04\n", 4) == checks("0,1,0,4,2\n1,3,1,0,4\n", 4) == H
     assert checks("10 42\n31 04\n", 2) == [[1, 0], [4, 2], [3, 1], [0, 4]]
@@ -179,10 +181,10 @@ def test_the_header_flag_settles_a_row_that_counts(read):
     for header, rows in ((True, H), (False, [[0, 1, 2, 3], *H])):
         for title in ("", "My matrix\n"):
             code, _ = read(title + text, kind="parity-check", q=5, header=header)
-            assert code._checks.tolist() == rows
+            assert code.checks.matrix.tolist() == rows
     for name in ("header", "title", "pandas"):
         code, _ = read(MATRICES[name], kind="parity-check", q=5, header=True)
-        assert code._checks.tolist() == H
+        assert code.checks.matrix.tolist() == H
 
 
 @pytest.mark.parametrize(

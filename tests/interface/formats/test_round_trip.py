@@ -106,7 +106,7 @@ def test_one_wrong_character_never_silently_changes_the_shape(read):
                     code, remark = read(
                         text[:at] + wrong + text[at + 1 :], kind="parity-check", q=2
                     )
-                    assert remark or code._checks.shape == (3, 4), (text, at, wrong)
+                    assert remark or code.checks.matrix.shape == (3, 4), (text, at, wrong)
 
 
 @given(st.data())

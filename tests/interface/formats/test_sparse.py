@@ -17,7 +17,7 @@ ALIST = "3 2\n2 2\n1 2 1\n2 2\n1 0\n1 2\n2 0\n1 2\n2 3\n"
 
 @pytest.fixture
 def checks(read):
-    return lambda data, **flags: read(data, kind="parity-check", **flags)[0]._checks.tolist()
+    return lambda data, **flags: read(data, kind="parity-check", **flags)[0].checks.matrix.tolist()
 
 
 def test_a_prime_field_reduces_its_entries(checks):
@@ -78,9 +78,9 @@ def test_qdistrnd_finds_the_field_on_line_two_and_a_comment_on_line_three(export
 
 def test_alists_padded_or_not(read):
     for text in (ALIST, ALIST.replace(" 0", ""), ALIST.replace(" ", "\t"), "Small\n" + ALIST):
-        assert read(text)[0]._checks.tolist() == [[1, 1, 0], [0, 1, 1]]
+        assert read(text)[0].checks.matrix.tolist() == [[1, 1, 0], [0, 1, 1]]
     ternary = "2 1 3\n1 2\n1 1\n2\n1 2\n1 1\n1 2 2 1\n"
-    assert read(ternary)[0]._checks.tolist() == [[2, 1]]
+    assert read(ternary)[0].checks.matrix.tolist() == [[2, 1]]
 
 
 @pytest.mark.parametrize(

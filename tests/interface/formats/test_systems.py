@@ -21,8 +21,8 @@ def cases():
         some = [[1, q - 1, q // 2], [0, 0, 0], [1, q - 1, q // 2]]
         for checks in (some, np.eye(3, dtype=int), np.zeros((0, 3), int), [[0, 0, 0]], [range(q)]):
             code = ac.LinearCode(checks, alphabet, construction=HOSTILE)
-            yield code, "parity-check", "H", code._checks.tolist()
-            yield code, "generator", "G", code._generator_rows().tolist()
+            yield code, "parity-check", "H", code.checks.matrix.tolist()
+            yield code, "generator", "G", code.encoder.generator_rows().tolist()
         code = ac.LinearCode(some, alphabet, construction=HOSTILE)
         yield code, "words", "W", code.word_array().tolist()
 
@@ -31,7 +31,7 @@ def words_of(code):
     """The words, or for a long code only their number."""
     if code.length > 3:
         return code.size
-    checks = code._checks.tolist()
+    checks = code.checks.matrix.tolist()
     return [list(w) for w in oracle.kernel(checks, code.length, code.q, code.alphabet.is_field)]
 
 
@@ -48,7 +48,9 @@ def run(command, folder, script=""):
 def check_printed(read, code, rows, *printed):
     over = "field" if code.alphabet.is_field else "ring"
     for text in printed if rows else ():
-        assert read(text, kind="parity-check", q=code.q, over=over)[0]._checks.tolist() == rows
+        assert (
+            read(text, kind="parity-check", q=code.q, over=over)[0].checks.matrix.tolist() == rows
+        )
 
 
 def test_gap(tmp_path, read, exported):

@@ -1,0 +1,1 @@
+"""The named encoders, and the tables behind them."""

@@ -1,0 +1,150 @@
+"""The encoders of linear codes."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from asymcodes.algebra.codes.encoder import LinearEncoder
+from asymcodes.algebra.codes.views import ParityChecks
+from asymcodes.algebra.codes.views.checksum import linear_checksum
+from asymcodes.algebra.rings.alphabet import tables
+from asymcodes.algebra.rings.linalg import Reduction, matmul
+from asymcodes.algebra.rings.words import product
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
+from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.validation import Array, Levels, frozen, level_array
+
+if TYPE_CHECKING:
+    from asymcodes.algebra.kernels.sums import Systematic
+
+COMPILED_FROM = 1 << 22
+
+
+class RowReduction(LinearEncoder):
+    """The message fills the coordinates that `Reduction` leaves free.
+
+    `expected` is a generator that the user gave, and may take to be the one in use.
+    """
+
+    name = "row-reduction"
+
+    def __init__(self, checks: ParityChecks, expected: Levels | None = None) -> None:
+        self._checks, self._expected = checks, expected
+
+    @property
+    def radices(self) -> Array:
+        return self._checks.radices
+
+    @property
+    def information_set(self) -> Array | None:
+        reduction = self._checks.reduction
+        return reduction.free if reduction.is_systematic else None
+
+    def generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
+        return self._checks.reduction.basis(start, stop)
+
+    def remark(self) -> None:
+        expected, self._expected = self._expected, None
+        if expected is None or len(expected) != len(self.radices):
+            return
+        if not np.array_equal(expected, self.generator_rows()):
+            warnings.warn(
+                "messages go through this code's systematic generator, so the codeword of m is "
+                f"not m·G for the G that was given; for that, give {option('keep', True)}",
+                stacklevel=3,
+            )
+
+    def encode(self, messages: Levels) -> Levels:
+        if self._is_worth_compiling(messages):
+            return self.kernel.encode(messages)
+        return self._checks.reduction.solutions(level_array("messages", messages, self.radices))
+
+    def messages(self, codewords: Levels) -> Levels:
+        if self._is_worth_compiling(codewords):
+            return self.kernel.messages(codewords)
+        return self._checks.reduction.symbols(codewords)
+
+    def _is_worth_compiling(self, rows: Levels) -> bool:
+        """Small jobs should not wait for numba to load."""
+        is_loaded = "asymcodes.algebra.kernels.sums" in sys.modules
+        is_large = rows.size >= (1 << 10 if is_loaded else COMPILED_FROM)
+        return is_large and self.is_systematic and len(self.radices) > 0
+
+    @cached_property
+    def kernel(self) -> Systematic:
+        with loading:
+            from asymcodes.algebra.kernels.sums import Systematic
+
+        alphabet, reduction = self._checks.alphabet, self._checks.reduction
+        parity = tables(alphabet).negative[reduction.pivot_rows[:, reduction.free]]
+        return Systematic(linear_checksum(alphabet, parity).plan, reduction.free, reduction.pivots)
+
+
+class GivenGenerator(LinearEncoder):
+    """m·G for the user's own G. Symbol i is below the order of row i, which over a field is q."""
+
+    name = "generator"
+
+    def __init__(self, checks: ParityChecks, generator: Levels) -> None:
+        self._checks, self._generator = checks, frozen(generator)
+        alphabet = checks.alphabet
+        same_length = generator.shape[1] == checks.reduction.length
+        if not same_length or matmul(alphabet, generator, checks.matrix.T).any():
+            raise InputError("the rows of the generator must be codewords")
+        if alphabet.is_field:
+            self._orders = np.where(generator.any(axis=1), alphabet.q, 1)
+        else:
+            divisors = np.gcd.reduce(generator, axis=1).astype(np.int64)
+            self._orders = alphabet.q // np.gcd(divisors, alphabet.q)
+        spanned = product(self._solver.radices) * product(checks.radices)
+        is_basis = product(self._orders) == product(checks.radices) and (self._orders > 1).all()
+        if not is_basis or spanned != alphabet.q ** len(generator):
+            raise InputError(
+                f"the {len(generator)} rows of the generator are dependent or too few, so m·G "
+                "would not give each codeword once; it cannot be kept"
+            )
+
+    def parameters(self) -> dict[str, Any]:
+        return {"generator": self._generator}
+
+    @property
+    def radices(self) -> Array:
+        return self._orders
+
+    @cached_property
+    def information_set(self) -> Array | None:
+        is_unit = (self._generator == 1) & (np.count_nonzero(self._generator, axis=0) == 1)
+        return np.argmax(is_unit, axis=1) if is_unit.any(axis=1).all() else None
+
+    def generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
+        return self._generator[start:stop].copy()
+
+    def encode(self, messages: Levels) -> Levels:
+        symbols = level_array("messages", messages, self._orders)
+        return matmul(self._checks.alphabet, symbols, self._generator)
+
+    def messages(self, codewords: Levels) -> Levels:
+        if self.information_set is not None:
+            return codewords.take(self.information_set, axis=1)
+        solved = self._solver.extend(self._coordinates(codewords))[:, : len(self._orders)]
+        return np.asarray(solved % self._orders, np.uint8)
+
+    def _coordinates(self, codewords: Levels) -> Levels:
+        """A short linear image of each codeword, which tells it from all others."""
+        scales = self._checks.alphabet.q // self._checks.radices
+        return np.asarray(self._checks.reduction.symbols(codewords) * scales, np.uint8)
+
+    @cached_property
+    def _solver(self) -> Reduction:
+        """The pairs (m, c) with c the coordinates of m·G, to be solved for m."""
+        alphabet, images = self._checks.alphabet, self._coordinates(self._generator)
+        count, width = images.shape
+        minus_identity = np.eye(width, dtype=np.uint8) * tables(alphabet).negative[1]
+        return Reduction(
+            alphabet, np.hstack([images.T, minus_identity]), range(count, count + width)
+        )

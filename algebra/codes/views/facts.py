@@ -1,0 +1,30 @@
+"""Views that are plain facts about a code."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.rings.locators import LocatorField
+from asymcodes.algebra.support.validation import Levels
+
+
+class Repetition(NamedTuple):
+    """The words are those of `outer`, with each symbol written `times` times in a row."""
+
+    outer: Code
+    times: int
+
+
+class PowerSums(NamedTuple):
+    """The words have sum x_i a_i^j = 0 for j = 1..powers, where a_i = g^(n-1-i) in `field`."""
+
+    field: LocatorField
+    powers: int
+
+
+class WordList(NamedTuple):
+    """The `words` in lexicographic order, and each coordinate's number of `levels`."""
+
+    words: Levels
+    levels: tuple[int, ...]

@@ -1,0 +1,38 @@
+"""Proving that a code corrects a channel's errors, and correcting them."""
+
+from asymcodes.algebra.correction.choice import require_correcting, verify
+from asymcodes.algebra.correction.decoder import Decoder, DecodeResult
+from asymcodes.algebra.correction.strategies import (
+    balls,
+    copies,
+    graph,
+    outer_code,
+    pairs,
+    power_sums,
+    syndromes,
+)
+from asymcodes.algebra.correction.strategy import STRATEGIES, method_names
+from asymcodes.algebra.correction.verdict import NotCorrectingError, Verdict, Witness
+
+STRATEGIES.extend(
+    [
+        power_sums.ByPowerSums,
+        copies.ByCopies,
+        syndromes.BySyndromes,
+        outer_code.ByOuterCode,
+        graph.ByGraph,
+        balls.ByBalls,
+        pairs.ByPairs,
+    ]
+)
+
+__all__ = [
+    "DecodeResult",
+    "Decoder",
+    "NotCorrectingError",
+    "Verdict",
+    "Witness",
+    "method_names",
+    "require_correcting",
+    "verify",
+]

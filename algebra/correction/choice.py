@@ -1,0 +1,161 @@
+"""Choosing among the strategies, and checking what they find."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.channel import total_cost
+from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.correction.strategy import STRATEGIES, Corrector, Strategy, method_names
+from asymcodes.algebra.correction.verdict import NotCorrectingError, Verdict
+from asymcodes.algebra.support.errors import LimitError, UndecidedError
+from asymcodes.algebra.support.validation import choice
+from asymcodes.algebra.support.work import Work
+
+USUAL_WORDS = 10_000
+"""A decoder is chosen to be the fastest for about this many words, its set-up included."""
+
+
+def _applying(code: Code, channel: Channel) -> Iterator[Strategy[Any]]:
+    for kind in STRATEGIES:
+        if (strategy := kind.of(code, channel)) is not None:
+            yield strategy
+
+
+def _cheapest_first(code: Code, channel: Channel, obstacles: list[str]) -> Iterator[Strategy[Any]]:
+    """Lazily, as an instant proof should not wait for the others' estimates."""
+    slower = []
+    for strategy in _applying(code, channel):
+        try:
+            is_instant = strategy.is_instant()
+            if not is_instant and (cost := strategy.cost()) < math.inf:
+                slower.append((cost, strategy))
+        except LimitError as error:
+            obstacles.append(f"{strategy.name} ({error})")
+            continue
+        if is_instant:
+            yield strategy
+    for _, strategy in sorted(slower, key=lambda pair: pair[0]):
+        yield strategy
+
+
+def proof_cost(code: Code, channel: Channel) -> float:
+    """The estimate of the strategy that `verify` would try first."""
+    first = next(_cheapest_first(code, channel, []), None)
+    return math.inf if first is None else first.cost()
+
+
+def _attempt(strategy: Strategy[Any], spare: int = 0) -> Verdict:
+    code, channel = strategy.code, strategy.channel
+    found = strategy.prove(Work(), spare)
+    if isinstance(found, str):
+        return Verdict(True, strategy.name, None, channel, found)
+    first, second = found.codewords
+    costs = total_cost(channel, np.array(found.codewords), np.array(found.received))
+    if costs.max() > channel.errors or first == second or not (first in code and second in code):
+        raise AssertionError(f"the method {strategy.name!r} made a false witness: {found}")
+    if costs.min() > channel.errors - spare:
+        raise LimitError("its witness needs all the errors of both words")
+    return Verdict(False, strategy.name, found, channel, str(found))
+
+
+def decide(code: Code, channel: Channel, spare: int = 0) -> Verdict:
+    """The first verdict within reach. With `spare`, one word of a witness has fewer errors."""
+    obstacles: list[str] = []
+    for strategy in _cheapest_first(code, channel, obstacles):
+        try:
+            return _attempt(strategy, spare)
+        except LimitError as error:
+            obstacles.append(f"{strategy.name} ({error})")
+    tried = "; ".join(obstacles)
+    raise UndecidedError(f"cannot decide whether the code corrects {channel}: tried {tried}")
+
+
+def _decide_by(method: str, code: Code, channel: Channel) -> Verdict:
+    obstacle = None
+    named = [kind for kind in STRATEGIES if kind.name == method]
+    for kind in named:
+        if (strategy := kind.of(code, channel)) is not None:
+            try:
+                return _attempt(strategy)
+            except LimitError as error:
+                obstacle = str(error)
+    raise UndecidedError(
+        f"the method {method!r} cannot decide this: {obstacle or named[0].refusal}"
+    )
+
+
+def _failure_with_fewer_errors(code: Code, channel: Channel) -> Verdict | None:
+    """A code that fails with fewer errors fails with more, and that may be within reach."""
+    for errors in range(1, min(channel.errors, 64)):
+        try:
+            verdict = decide(code, channel.with_errors(errors))
+        except LimitError:
+            break
+        if not verdict:
+            return Verdict(False, verdict.method, verdict.witness, channel, verdict.reason)
+    return None
+
+
+def verify(code: Code, channel: Channel | None = None, *, method: str | None = None) -> Verdict:
+    """Decide whether no received word can come from two codewords.
+
+    The channel defaults to the one that the code was made for. `method` forces one way, such as
+    "graph", "balls", "pairs", "syndromes", "outer" or "power-sums". If neither a proof nor a
+    witness is within reach, `UndecidedError` says what was tried.
+
+    >>> from asymcodes import ListedCode
+    >>> verify(ListedCode(["000", "011", "101"], 2))
+    <does not correct 1 asymmetric error: 011 and 101 can both be received as 001>
+    """
+    check_code("code", code)
+    channel = code.channel if channel is None else channel
+    code.check_channel(channel)
+    if method is not None:
+        return _decide_by(choice("method", method, method_names()), code, channel)
+    try:
+        return decide(code, channel)
+    except UndecidedError:
+        if (verdict := _failure_with_fewer_errors(code, channel)) is None:
+            raise
+        return verdict
+
+
+def require_correcting(code: Code, channel: Channel, name: str = "the code") -> Verdict:
+    """The proof that the code corrects the channel, or `NotCorrectingError` with the witness."""
+    verdict = verify(code, channel)
+    if verdict.witness is not None:
+        raise NotCorrectingError(f"{name} does not correct {channel}", verdict.witness)
+    return verdict
+
+
+def _decoders(code: Code, channel: Channel, words: int) -> list[tuple[float, Strategy[Any]]]:
+    costs = []
+    for strategy in _applying(code, channel):
+        try:
+            costs.append((strategy.decoding_cost(words), strategy))
+        except LimitError:
+            continue
+    return sorted(costs, key=lambda pair: pair[0])
+
+
+def decoding_cost(code: Code, channel: Channel, words: int) -> float:
+    """The estimate of the strategy that `corrector` would try first."""
+    return min((cost for cost, _ in _decoders(code, channel, words)), default=math.inf)
+
+
+def corrector(code: Code, channel: Channel) -> Corrector:
+    """The cheapest corrector within reach, for a code that is known to correct the channel."""
+    obstacles = []
+    for _, strategy in _decoders(code, channel, USUAL_WORDS):
+        try:
+            return strategy.corrector()
+        except LimitError as error:
+            obstacles.append(f"{strategy.name} ({error})")
+    tried = "; ".join(obstacles)
+    raise LimitError(f"no decoder of this code for {channel} is within reach: tried {tried}")

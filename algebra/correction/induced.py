@@ -1,0 +1,60 @@
+"""What a channel does to the blocks of a concatenated code."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from asymcodes.algebra.channels import IMPOSSIBLE, Cell, Channel
+from asymcodes.algebra.channels.balls import check_ball_entries, error_balls
+from asymcodes.algebra.codes.views import Concatenation
+from asymcodes.algebra.codes.views.partition import Partition
+from asymcodes.algebra.support.threads import cached_property
+from asymcodes.algebra.support.validation import Array
+
+
+class BlockErrors:
+    """Every transition `sent` → `received` of one block within the budget, blocks as values."""
+
+    def __init__(self, partition: Partition, channel: Channel) -> None:
+        self.partition = partition
+        check_ball_entries(4 * len(partition.words), channel, partition.width)
+        self.sent, self.received, self.cost = error_balls(partition.words, channel)
+        self.symbol = partition.symbols[self.sent]
+
+    def induced(self, symbols: int) -> Cell:
+        """The least cost at which the block's outer symbol can change from one to another."""
+        cost = np.full((symbols, symbols), IMPOSSIBLE)
+        np.minimum.at(cost, (self.symbol, self.partition.symbols[self.received]), self.cost)
+        np.fill_diagonal(cost, 0)
+        return Cell(cost)
+
+    @cached_property
+    def by_outcome(self) -> tuple[Array, Array]:
+        """The transitions in order of received·256 + the sent symbol, and those keys."""
+        keys = self.received * 256 + self.symbol
+        order = np.argsort(keys, kind="stable")
+        return order, keys[order]
+
+    def inner_conflicts(self) -> Array:
+        """Rows (block, block of the same inner code, block received from both)."""
+        order, keys = self.by_outcome
+        at = np.flatnonzero(keys[1:] == keys[:-1])
+        first, second = order[at], order[at + 1]
+        return np.column_stack([self.sent[first], self.sent[second], self.received[first]])
+
+    def meetings(self, first: int, second: int) -> Array:
+        """Rows (block, block, received block, cost, cost) for two symbols' inner codes."""
+        order, keys = self.by_outcome
+        mine = np.flatnonzero(self.symbol == first)
+        wanted = self.received[mine] * 256 + second
+        at = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        mine, theirs = mine[keys[at] == wanted], order[at[keys[at] == wanted]]
+        parts = self.sent[mine], self.sent[theirs], self.received[mine]
+        return np.column_stack([*parts, self.cost[mine], self.cost[theirs]])
+
+
+def block_errors(view: Concatenation, channel: Channel) -> tuple[list[BlockErrors], Channel]:
+    """The errors of each run's blocks, and the channel that they induce on the outer code."""
+    blocks = [BlockErrors(run.partition, channel) for run in view.runs]
+    cells = tuple(block.induced(view.outer.q) for block in blocks)
+    return blocks, Channel(cells, channel.errors, tuple(run.blocks for run in view.runs))

@@ -1,0 +1,1 @@
+"""One module for each way to prove and to decode."""

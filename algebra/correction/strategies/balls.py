@@ -1,0 +1,95 @@
+"""List every received word, and look for one listed twice. The same list decodes."""
+
+from __future__ import annotations
+
+import itertools
+
+import numpy as np
+
+from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.balls import (
+    ball_pieces,
+    balls_are_exact,
+    check_ball_entries,
+    error_balls,
+    mean_ball_size,
+)
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.correction.meeting import (
+    common_received,
+)
+from asymcodes.algebra.correction.strategy import Corrector, Strategy, rough_size
+from asymcodes.algebra.correction.verdict import Witness, witness_of
+from asymcodes.algebra.rings.words import key_weights
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.threads import cached_property
+from asymcodes.algebra.support.validation import Array, Levels
+from asymcodes.algebra.support.work import Work
+
+
+class ByBalls(Strategy[Code]):
+    name = "balls"
+    needs = Code
+
+    @cached_property
+    def ball_size(self) -> float:
+        return mean_ball_size(self.channel, self.code.length)
+
+    def cost(self) -> float:
+        return 4 * rough_size(self.code) * self.ball_size
+
+    def is_instant(self) -> bool:
+        return False
+
+    def prove(self, work: Work, spare: int) -> Witness | str:
+        check_ball_entries(self.code.size, self.channel, self.code.length)
+        words = self.code.word_array()
+        keys = _sorted_keys(words, self.channel)
+        shared = keys[1:][keys[1:] == keys[:-1]]
+        if spare:
+            smaller = self.channel.with_errors(self.channel.errors - spare)
+            shared = shared[np.isin(shared, _sorted_keys(words, smaller))]
+        # Keys may be hashes, so each is confirmed on the words. The first nearly always holds.
+        while shared.size:
+            for second, first in itertools.combinations(self._owners(words, shared[0]), 2):
+                received = common_received(self.channel, words[first], words[second], spare)
+                if received is not None and first != second:
+                    return witness_of(words[first], words[second], received)
+            shared = shared[shared != shared[0]]
+        return f"the error balls of its {counted(self.code.size, 'word')} are disjoint"
+
+    def _owners(self, words: Levels, key: int) -> list[int]:
+        """The rows whose balls have this key, the nearest first."""
+        owners, costs = [], []
+        for piece in ball_pieces(words, self.channel):
+            owners.append(piece.owner[piece.key == key])
+            costs.append(piece.cost[piece.key == key])
+        return list(np.concatenate(owners)[np.argsort(np.concatenate(costs))].tolist())
+
+    def decoding_cost(self, words: int) -> float:
+        return 32 * self.cost() + words * (400 + 8 * self.code.length)
+
+    def corrector(self) -> Corrector:
+        channel, length = self.channel, self.code.length
+        check_ball_entries(4 * self.code.size, channel, length)
+        words = self.code.word_array()
+        balls = error_balls(words, channel)
+        order = np.argsort(balls.key)
+        keys, owners = balls.key[order], balls.owner[order]
+        has_clash = not balls_are_exact(channel, length) and (keys[1:] == keys[:-1]).any()
+        if has_clash or not len(words):
+            raise LimitError("its received words cannot be told apart by their hashes")
+        weights = key_weights(channel.levels(length)).view(np.int64)
+
+        def guess(received: Levels) -> tuple[Levels, Array]:
+            at = np.searchsorted(keys, np.einsum("ij,j->i", received, weights))
+            return words[owners.take(at, mode="clip")], np.ones(len(received), bool)
+
+        return self.checked(guess)
+
+
+def _sorted_keys(words: Levels, channel: Channel) -> Array:
+    keys = np.concatenate([np.zeros(0, np.int64), *(p.key for p in ball_pieces(words, channel))])
+    keys.sort()
+    return keys

@@ -1,0 +1,124 @@
+"""A concatenated code, through its outer code.
+
+It corrects the errors if every inner code does and the outer code corrects the induced ones: the
+outer word is then known, and after it each block. The converse can fail, so a failure counts only
+once it is turned into a witness on the code itself.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.codes.base import word_batches
+from asymcodes.algebra.codes.views import (
+    Concatenation,
+)
+from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
+from asymcodes.algebra.correction.induced import BlockErrors, block_errors
+from asymcodes.algebra.correction.meeting import (
+    choose,
+)
+from asymcodes.algebra.correction.strategy import Corrector, Strategy
+from asymcodes.algebra.correction.verdict import Witness, witness_of
+from asymcodes.algebra.support.errors import LimitError, UndecidedError
+from asymcodes.algebra.support.threads import cached_property
+from asymcodes.algebra.support.validation import Array, Levels
+from asymcodes.algebra.support.work import Work
+
+
+class ByOuterCode(Strategy[Concatenation]):
+    name = "outer"
+    needs = Concatenation
+    refusal = "this code has no outer code"
+
+    @cached_property
+    def _errors(self) -> tuple[list[BlockErrors], Channel]:
+        return block_errors(self.view, Channel((self.cell,), self.channel.errors))
+
+    def cost(self) -> float:
+        return 2 * proof_cost(self.view.outer, self._errors[1])
+
+    def prove(self, work: Work, spare: int) -> Witness | str:
+        blocks, induced = self._errors
+        if any(len(block.inner_conflicts()) for block in blocks):
+            return _inner_witness(self.view, blocks)
+        try:
+            verdict = verify(self.view.outer, induced)
+        except UndecidedError:
+            raise LimitError("the proof for its outer code is out of reach") from None
+        if verdict.witness is not None:
+            return _lifted_witness(self.view, blocks, verdict.witness, self.channel.errors)
+        return (
+            f"the inner codes correct them, and the outer {self.view.outer.parameters} code "
+            f"corrects the induced errors ({verdict.reason})"
+        )
+
+    def decoding_cost(self, words: int) -> float:
+        return decoding_cost(self.view.outer, self._errors[1], words) + 8 * words * self.code.length
+
+    def corrector(self) -> Corrector:
+        """Correct the outer word; each block then has one inner word that can have produced it."""
+        # Another argument may have proved the code where this one does not.
+        self.prove(Work(), 0)
+        view, (blocks, induced) = self.view, self._errors
+        inner, symbols = corrector(view.outer, induced), view.outer.q
+        sources = []
+        for block in blocks:
+            # Where nothing fits the block stays as received, and the word is refused below.
+            source = np.repeat(np.arange(len(block.partition.words), dtype=np.uint16), symbols)
+            source[block.received * symbols + block.symbol] = block.sent
+            sources.append(source)
+
+        def guess(received: Levels) -> tuple[Levels, Array]:
+            values = view.block_values(received)
+            outer, errors = inner(view.symbols(values))
+            sent = [
+                source.take(part.astype(np.int32) * symbols + outer[:, run.outer])
+                for source, part, run in zip(sources, values, view.runs, strict=True)
+            ]
+            return view.words(sent), (errors >= 0) & (view.symbols(sent) == outer).all(axis=1)
+
+        return self.checked(guess)
+
+
+def _from_blocks(view: Concatenation, values: Array) -> Witness:
+    """The witness whose three words have these block values."""
+    return witness_of(*view.words([values[:, run.outer] for run in view.runs]))
+
+
+def _first_blocks(view: Concatenation, symbols: Array) -> Array | None:
+    """Block values of one word over an outer word, three times; None if it has no image."""
+    if not all(run.partition.sizes[symbols[run.outer]].all() for run in view.runs):
+        return None
+    blocks = view.members(symbols[None], np.zeros((1, len(symbols)), np.intp))
+    return np.tile(np.hstack(blocks), (3, 1))
+
+
+def _inner_witness(view: Concatenation, blocks: list[BlockErrors]) -> Witness:
+    """Put two words of a failing inner code into a codeword that uses it."""
+    clashes = [block.inner_conflicts() for block in blocks]
+    for symbols in next(word_batches(view.outer), np.zeros((0, 0), np.uint8))[:1000]:
+        for run, rows in zip(view.runs, clashes, strict=True):
+            failing = run.partition.symbols[rows[:, 0]]
+            hits = np.flatnonzero(np.isin(symbols[run.outer], failing)) + run.outer.start
+            if hits.size and (values := _first_blocks(view, symbols)) is not None:
+                values[:, hits[0]] = rows[np.argmax(failing == symbols[hits[0]])]
+                return _from_blocks(view, values)
+    raise LimitError("an inner code fails, but no codeword was found that uses it")
+
+
+def _lifted_witness(
+    view: Concatenation, blocks: list[BlockErrors], outer: Witness, budget: int
+) -> Witness:
+    first, second = np.array(outer.codewords)
+    differ = np.flatnonzero(first != second)
+    runs = np.searchsorted([run.outer.stop for run in view.runs], differ, side="right")
+    options = [blocks[r].meetings(first[i], second[i]) for r, i in zip(runs, differ, strict=True)]
+    picks = choose([rows[:, 3:] for rows in options], budget, budget)
+    values = _first_blocks(view, first)
+    if picks is None or values is None:
+        raise LimitError("the outer code fails, but that does not settle the concatenated code")
+    for position, rows, pick in zip(differ, options, picks, strict=True):
+        values[:, position] = rows[pick, :3]
+    return _from_blocks(view, values)

@@ -1,0 +1,103 @@
+"""Choosing a code for given cells, by comparing every construction that applies."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from asymcodes.algebra.analysis.bounds import Bound, upper_bounds
+from asymcodes.algebra.channels import Channel, asymmetric_channel
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
+from asymcodes.constructions.catalogue import FAMILIES
+from asymcodes.constructions.offers import Request, best_code, proved_offers
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One family's `code`, proved on the channel; it is `gap_bits` short of the upper bound."""
+
+    name: str
+    code: Code
+    gap_bits: float
+
+    @property
+    def linear(self) -> bool:
+        """Whether it is an [n, k] code; over Z_q, a free one."""
+        return self.code.dimension is not None
+
+    @property
+    def redundant_bits(self) -> float:
+        return self.code.redundant_bits
+
+
+@dataclass(frozen=True, repr=False)
+class Design:
+    """The `candidates`, largest first, and the tightest upper `bound`.
+
+    `code` is the recommended one. It is None if nothing with two or more words applies; `nearest`
+    is then the best code for fewer errors, if there is one.
+    """
+
+    channel: Channel
+    candidates: tuple[Candidate, ...]
+    bound: Bound
+    code: Code | None
+    nearest: Code | None
+
+    def __repr__(self) -> str:
+        best = "no code" if self.code is None else f"a {self.code.parameters} code"
+        return f"<design for {self.channel}: {best}, of {len(self.candidates)} candidates>"
+
+    def _repr_markdown_(self) -> str:
+        rows = [
+            f"| {c.name} | `{c.code.parameters}` | {c.code.rate:.4f} | {c.redundant_bits:.2f} "
+            f"| {'yes' if isinstance(c.code, LinearCode) else 'no'} | {c.gap_bits:.2f} |"
+            for c in self.candidates
+        ]
+        head = "| Construction | Code | Rate | Redundant bits | Linear | Bits below bound |"
+        return "\n".join([head, "|---|---|--:|--:|---|--:|", *rows])
+
+
+def design(q: int, length: int, channel: Channel | None = None, *, linear: bool = False) -> Design:
+    """Compare every construction and record for these cells, and recommend the largest code.
+
+    The channel defaults to one asymmetric error. With `linear`, the largest [n, k] code is
+    recommended. Every candidate has been proved to correct the channel.
+
+    >>> design(8, 15).code.size == 8**15 // 16, design(8, 15, linear=True).code.parameters
+    (True, '[15,13]_8')
+    """
+    q, n = integer("q", q, 2, MAX_Q), integer("length", length, 1, MAX_LENGTH)
+    channel = asymmetric_channel(q) if channel is None else channel
+    bound = upper_bounds(n, channel)[0]
+    if channel.q != q:
+        raise InputError(f"q is {q}, but the channel has {channel.q} levels")
+    families = [family.offers for family in FAMILIES if family.offers is not None]
+    request = Request(q, n, channel, linear, families)
+    found = dict(proved_offers(replace(request, linear=False)))
+    if linear and "repetition" in found and found["repetition"].dimension is None:
+        for name, code in proved_offers(request):
+            if name == "repetition":
+                found["linear repetition"] = code
+    ranked = sorted(found.items(), key=lambda item: -item[1].size)
+    candidates = tuple(
+        Candidate(name, code, math.log2(bound.size) - math.log2(code.size)) for name, code in ranked
+    )
+    best = next((c.code for c in candidates if c.linear or not linear), None)
+    return Design(channel, candidates, bound, best, None if best else _nearest(request))
+
+
+def _nearest(request: Request) -> Code | None:
+    """The best code for the most errors that some family does correct, by bisection."""
+    channel = request.channel
+    best, low, high = None, 0, min(channel.errors, request.length * (request.q - 1) + 1)
+    while high - low > 1:
+        middle = (low + high) // 2
+        try:
+            best, low = best_code(replace(request, channel=channel.with_errors(middle))), middle
+        except InputError:
+            high = middle
+    return best

@@ -1,0 +1,1 @@
+"""The families of codes. Each module holds a construction, and its entry for the catalogue."""

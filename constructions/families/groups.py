@@ -1,0 +1,104 @@
+"""Varshamov-Tenengolts and Constantin-Rao codes."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from asymcodes.algebra.codes.group import GroupCode, check_group
+from asymcodes.algebra.rings.words import words_of
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import factorize
+from asymcodes.algebra.support.validation import MAX_LENGTH, integer
+from asymcodes.constructions.family import (
+    LENGTH,
+    Q_OR_BITS,
+    Family,
+    Option,
+)
+from asymcodes.constructions.offers import Offer, Request
+
+
+def constantin_rao_code(
+    length: int,
+    q: int = 2,
+    group: Sequence[int] | None = None,
+    residue: Sequence[int] | None = None,
+) -> GroupCode:
+    """The 1-code of all x with sum x_i g_i = residue, g_i the first n nonzero elements of a group.
+
+    `group` lists the orders of cyclic factors, and needs more than n elements. The default, of
+    order n + 1 with factors of prime order and residue 0, gives the largest code of that order.
+
+    >>> constantin_rao_code(8).size, constantin_rao_code(8, group=[9]).size
+    (32, 30)
+    """
+    n = integer("length", length, 1, MAX_LENGTH)
+    if group is None:
+        group = [p for p, exponent in factorize(n + 1).items() for _ in range(exponent)]
+    factors = check_group(group)
+    if math.prod(factors) <= n:
+        raise InputError(
+            f"length {n} needs a group of order {n + 1} or more, not {math.prod(factors)}"
+        )
+    code = GroupCode(q, factors, words_of(np.arange(1, n + 1), factors), residue)
+    counts = [(m, len(list(same))) for m, same in itertools.groupby(factors)]
+    name = " × ".join(f"Z{m}^{count}" if count > 1 else f"Z{m}" for m, count in counts)
+    shown = ",".join(map(str, code.residue)) if any(code.residue) else "0"
+    return code.relabelled(construction=f"Constantin-Rao code over {name}, residue {shown}")
+
+
+def varshamov_tenengolts_code(length: int, q: int = 2, residue: int = 0) -> GroupCode:
+    """The 1-code of all x with x_1 + 2 x_2 + ... + n x_n = residue modulo n + 1.
+
+    >>> varshamov_tenengolts_code(10).size
+    94
+    """
+    n = integer("length", length, 1, MAX_LENGTH)
+    code = constantin_rao_code(n, q, [n + 1], [integer("residue", residue, 0, n)])
+    return code.relabelled(construction=f"Varshamov-Tenengolts code, residue {residue}")
+
+
+def _constantin_rao_offers(request: Request) -> Iterator[Offer]:
+    if request.suits_single_error_codes:
+        yield Offer("Constantin-Rao", partial(constantin_rao_code, request.length, request.q))
+
+
+def _varshamov_tenengolts_offers(request: Request) -> Iterator[Offer]:
+    if request.suits_single_error_codes:
+        build = partial(varshamov_tenengolts_code, request.length, request.q)
+        yield Offer("Varshamov-Tenengolts", build)
+
+
+CONSTANTIN_RAO = Family(
+    "cr",
+    "Constantin-Rao 1-codes, over any abelian group.",
+    help="Build a Constantin-Rao code: one checksum in an abelian group of order above N.",
+    options=[
+        LENGTH,
+        Q_OR_BITS,
+        Option(
+            "group",
+            "M1,M2,...",
+            "The orders of the group's cyclic factors. Default: the best group of order N + 1.",
+            list,
+        ),
+        Option("residue", "G1,G2,...", "The checksum. Default: 0.", list),
+    ],
+    build=constantin_rao_code,
+    offers=_constantin_rao_offers,
+    examples=lambda: [constantin_rao_code(8), constantin_rao_code(5, 3, [2, 4], [1, 1])],
+)
+VARSHAMOV_TENENGOLTS = Family(
+    "vt",
+    "Varshamov-Tenengolts 1-codes.",
+    help="Build the Varshamov-Tenengolts code: x1 + 2 x2 + ... + N xN = G modulo N + 1.",
+    options=[LENGTH, Q_OR_BITS, Option("residue", "G", "The checksum, 0..N.", default=0)],
+    build=varshamov_tenengolts_code,
+    offers=_varshamov_tenengolts_offers,
+    examples=lambda: [varshamov_tenengolts_code(9), varshamov_tenengolts_code(5, 3, 2)],
+)

@@ -1,0 +1,113 @@
+"""Codes for several errors that write each symbol of an outer code several times."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from asymcodes.algebra.channels import (
+    asymmetric_channel,
+)
+from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.repeated import repeated, repetition_name
+from asymcodes.algebra.support.errors import InputError, UnknownDistanceError
+from asymcodes.algebra.support.validation import integer
+from asymcodes.constructions.families.coset import coset_code
+from asymcodes.constructions.families.groups import varshamov_tenengolts_code
+from asymcodes.constructions.families.symmetric import whole_space
+from asymcodes.constructions.family import (
+    Family,
+    Option,
+    Reader,
+)
+from asymcodes.constructions.offers import SHORT, Offer, Request, best_code
+
+
+def repeat_code(outer: Code, times: int = 2) -> Code:
+    """Write each symbol `times` times, which multiplies the asymmetric distance Δ by `times`.
+
+    The result is made for times·Δ - 1 errors, so a 1-code doubled is a 3-code. They are rises if
+    `outer` was made for rises, and else drops. Where Δ is out of reach, the largest lower bound
+    that can be proved stands in for it.
+
+    >>> code = repeat_code(coset_code(3, 5))
+    >>> code.parameters, code.channel.errors
+    ('[10,3]_3', 3)
+    """
+    check_code("outer", outer)
+    times = integer("times", times, 1)
+    code = repeated(outer, times)
+    if outer.size < 2:
+        raise InputError("a code with fewer than two words has no distance to multiply")
+    try:
+        distance = outer.minimum_distance("asymmetric") or 1
+    except UnknownDistanceError as error:
+        distance = error.at_least
+    direction = "up" if all(cell.rises for cell in outer.channel.cells) else "down"
+    return code.relabelled(
+        asymmetric_channel(outer.q, times * distance - 1, direction=direction),
+        repetition_name(outer, times),
+    )
+
+
+def _build(file: str, times: int, read: Reader) -> Code:
+    return repeat_code(read(file), times)
+
+
+def _offers(request: Request) -> Iterator[Offer]:
+    n, t = request.length, request.channel.errors
+    if request.channel.length is not None or t == 0:
+        return
+    for times in (d for d in range(2, n + 1) if n % d == 0):
+        for errors in sorted({t // times, min(2 * t // times, t - 1)}):
+            outer = replace(request, length=n // times, channel=request.channel.with_errors(errors))
+            yield Offer(
+                "repetition", partial(_repeated_best, outer, times), request.q**outer.length
+            )
+        # The outer code is all words already, and with more copies only gets shorter.
+        if times > 2 * t:
+            break
+    if 1 < t < n <= SHORT:
+        yield Offer("shortened repetition", partial(_shortened_repetition, request))
+
+
+def _repeated_best(request: Request, times: int) -> Code:
+    outer = best_code(request) if request.cells else whole_space(request.q, request.length)
+    return repeated(outer, times).relabelled(construction=repetition_name(outer, times))
+
+
+def _shortened_repetition(request: Request) -> Code:
+    """For a length that the number of copies does not divide."""
+    codes = []
+    for times in range(2, request.channel.errors + 2):
+        if extra := -request.length % times:
+            channel = request.channel.with_errors(request.channel.errors // times)
+            length = (request.length + extra) // times
+            try:
+                code = _repeated_best(
+                    replace(request, length=length, channel=channel, linear=True), times
+                )
+            except InputError:
+                continue
+            if isinstance(code, LinearCode):
+                codes.append(code.shorten(range(extra)))
+    if not codes:
+        raise InputError("no linear outer code applies")
+    return max(codes, key=lambda code: code.size)
+
+
+FAMILY = Family(
+    "repeat",
+    "t-codes by repeating each symbol of a code.",
+    help="""Repeat each symbol of the code in FILE, which multiplies its asymmetric distance.
+
+    A code for one error, doubled, corrects three.
+    """,
+    options=[Option("times", None, "How often to write each symbol.", default=2)],
+    reads="file",
+    build=_build,
+    offers=_offers,
+    examples=lambda: [repeat_code(coset_code(3, 3)), repeat_code(varshamov_tenengolts_code(3), 3)],
+)

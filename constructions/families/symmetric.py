@@ -1,0 +1,85 @@
+"""BCH codes, and the symmetric codes that an asymmetric one is measured against."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from asymcodes.algebra.channels import (
+    asymmetric_channel,
+    symmetric_channel,
+)
+from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.power_sum import MAX_POWERS, PowerSumCode
+from asymcodes.algebra.rings.alphabet import GF, Zmod
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import factorize, is_prime_power
+from asymcodes.algebra.support.validation import integer
+from asymcodes.constructions.families.outer import hamming_code, hamming_redundancy
+from asymcodes.constructions.family import (
+    ERRORS,
+    LENGTH,
+    Family,
+    Q,
+)
+from asymcodes.constructions.offers import Offer, Request
+
+
+def bch_code(q: int, length: int, errors: int) -> LinearCode:
+    """The shortened narrow-sense BCH code over GF(q) that corrects `errors` symmetric errors.
+
+    >>> bch_code(2, 15, 2).parameters
+    '[15,7]_2'
+    """
+    t = integer("errors", errors, 1, MAX_POWERS // 2)
+    return PowerSumCode(
+        GF(q), length, 2 * t, channel=symmetric_channel(q, t), construction="BCH code"
+    )
+
+
+def whole_space(q: int, length: int) -> LinearCode:
+    """All words, which correct nothing."""
+    checks = np.zeros((0, length), np.uint8)
+    return LinearCode(checks, Zmod(q), channel=asymmetric_channel(q, 0), construction="all words")
+
+
+def symmetric_code(q: int, length: int, errors: int) -> LinearCode:
+    """The best code for symmetric errors that we can build: Hamming for one, else BCH."""
+    if errors == 0:
+        return whole_space(q, length)
+    if is_prime_power(q):
+        if errors > 1:
+            return bch_code(q, length, errors)
+        return hamming_code(q, hamming_redundancy(q, length), length)
+    if errors > 1:
+        raise InputError(f"BCH codes need a field, and {q} is not a prime power")
+    # Columns that are pairwise independent modulo p stay so modulo p^e, for each factor of Z_q.
+    rows = [
+        symmetric_code(p, length, 1).checks.matrix * (q // p**exponent)
+        for p, exponent in factorize(q).items()
+    ]
+    name = f"Hamming checks for each prime factor of {q}"
+    return LinearCode(np.vstack(rows), Zmod(q), channel=symmetric_channel(q), construction=name)
+
+
+def _offers(request: Request) -> Iterator[Offer]:
+    name = {0: "all words", 1: "Hamming (symmetric)"}.get(request.cells, "BCH (symmetric)")
+    yield Offer(name, partial(symmetric_code, request.q, request.length, request.cells))
+
+
+FAMILY = Family(
+    "bch",
+    "BCH codes over GF(q), for t symmetric errors.",
+    help="Build the shortened BCH code over GF(Q) for T symmetric errors.",
+    options=[Q, LENGTH, ERRORS],
+    build=bch_code,
+    offers=_offers,
+    examples=lambda: [
+        bch_code(2, 11, 2),
+        bch_code(3, 7, 2),
+        bch_code(4, 5, 1),
+        symmetric_code(6, 4, 1),
+    ],
+)

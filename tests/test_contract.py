@@ -1,0 +1,132 @@
+"""What every family's codes must do, on every kind of channel."""
+
+import io
+import pickle
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import asymcodes as ac
+import oracle
+from asymcodes.algebra.correction.strategy import STRATEGIES
+from asymcodes.algebra.support.work import Work
+from asymcodes.constructions.catalogue import FAMILIES
+
+CODES = {f"{f.name} {i}": code for f in FAMILIES for i, code in enumerate(f.examples())}
+every_code = pytest.mark.parametrize("code", CODES.values(), ids=CODES)
+
+
+def channels(q, n, errors):
+    """Each beside the oracle's own costs."""
+    for wrap, up in [(False, False), (True, False), (False, True)]:
+        how = {"wrap": wrap, "direction": "up" if up else "down"}
+        yield ac.asymmetric_channel(q, errors, **how), oracle.asymmetric(q, wrap, up)
+    for size in {1, min(2, q - 1)}:
+        yield ac.limited_magnitude_channel(q, errors, size), oracle.limited(q, size)
+    yield ac.lee_channel(q, errors), oracle.lee(q)
+    yield ac.symmetric_channel(q, errors), oracle.symmetric(q)
+    if q == 3:
+        yield ac.ternary_channel(errors), oracle.ternary
+    leak = ac.graph_channel(nx.DiGraph([(q - 1, 0)]), errors)
+    yield leak, lambda a, b: 0 if a == b else 1 if (a, b) == (q - 1, 0) else None
+    halves = [(ac.asymmetric_channel(q), 1), (ac.asymmetric_channel(q, direction="up"), n - 1)]
+    costs = [oracle.asymmetric(q)] + [oracle.asymmetric(q, up=True)] * (n - 1)
+    yield ac.product_channel(halves, errors), costs
+
+
+def test_every_family_has_examples():
+    assert {name.rsplit(" ", 1)[0] for name in CODES} == {family.name for family in FAMILIES}
+
+
+@every_code
+def test_size_membership_and_numbering(code):
+    space = oracle.space(code.q, code.length)
+    members = [word for word, inside in zip(space, code.contains(space), strict=True) if inside]
+    assert len(members) == code.size > 1
+    for name in set(code.encoder_names) - {"generator"}:
+        other = code.with_encoder(name)
+        words = other.word_array()
+        assert len(set(other.words())) == other.size
+        assert set(other.words()) <= set(members)
+        assert other.encoder.rank(words).tolist() == list(range(other.size))
+        assert np.array_equal(other.encode(other.unencode(words)), words)
+    assert sorted(code.words()) == members
+    assert abs(code.rough_bits - np.log2(code.size)) < 4
+
+
+@every_code
+def test_saving_and_storing(code, tmp_path):
+    ac.save(code, tmp_path / "code.json")
+    data = bytes(range(40))
+    ac.encode_bytes(code, io.BytesIO(data), cells := io.BytesIO())
+    for back in (ac.load(tmp_path / "code.json"), pickle.loads(pickle.dumps(code))):
+        assert (type(back), back.channel, back.encoder.name) == (
+            type(code),
+            code.channel,
+            code.encoder.name,
+        )
+        assert back == code
+        assert list(back.words()) == list(code.words())
+        assert ac.decode_bytes(back, io.BytesIO(cells.getvalue()), out := io.BytesIO())
+        assert out.getvalue() == data
+
+
+def check_decoding(correct, words, q, cost, errors):
+    """On every received word: the one codeword that can produce it, or a flag."""
+    expected = {
+        received: (word, spent)
+        for word in words
+        for received, spent in oracle.ball(word, q, cost, errors).items()
+    }
+    space = oracle.space(q, len(words[0]))
+    for each in correct:
+        codewords, counts = each(np.array(space, np.uint8))
+        got = zip(map(tuple, codewords.tolist()), counts.tolist(), strict=True)
+        assert list(got) == [expected.get(word, (word, -1)) for word in space]
+
+
+@every_code
+def test_whatever_is_proved_is_true_and_decodes(code):
+    words = list(code.words())
+    assert ac.verify(code)
+    for errors in sorted({1, code.channel.errors, code.channel.errors + 1}):
+        for channel, cost in channels(code.q, code.length, errors):
+            truth = oracle.corrects(words, code.q, cost, errors)
+            verdict = ac.verify(code, channel)
+            assert verdict.corrects == truth, channel
+            if not truth:
+                for word in verdict.witness.codewords:
+                    assert word in words
+                    assert verdict.witness.received in oracle.ball(word, code.q, cost, errors)
+            correctors = list(proving_correctors(code, channel, truth))
+            if truth:
+                decoder = ac.Decoder(code, channel)
+
+                def chosen(rows, decoder=decoder):
+                    result = decoder.decode(rows)
+                    return result.codewords, result.errors
+
+                check_decoding([chosen, *correctors], words, code.q, cost, errors)
+
+
+def proving_correctors(code, channel, truth):
+    """Each strategy that decides is right, and one that says yes has a corrector."""
+    for kind in STRATEGIES:
+        strategy = kind.of(code, channel)
+        if strategy is None or (kind.needs is ac.Code and code.size > 64):
+            continue
+        try:
+            found = strategy.prove(Work(), 0)
+        except ac.LimitError:
+            continue
+        assert isinstance(found, str) == truth, (kind, channel)
+        if truth:
+            yield strategy.corrector()
+
+
+@pytest.mark.parametrize("family", [f for f in FAMILIES if f.build], ids=lambda f: f.name)
+def test_every_family_has_its_command(family, cli):
+    run = cli(f"build {family.name} --help")
+    assert run.status == 0
+    assert [option.name for option in family.options if f"--{option.name} " not in run.out] == []
