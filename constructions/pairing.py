@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.codes.views import Concatenation, GroupSum
 from asymcodes.algebra.support.errors import InputError, LimitError
@@ -50,7 +51,7 @@ def ternary_structure(code: Code) -> TernaryStructure | None:
     >>> ternary_structure(varshamov_tenengolts_code(7)).pairing
     ((0, 6), (1, 5), (2, 4))
     """
-    check_code("code", code)
+    code = as_code("code", code)
     if code.q != 2:
         raise InputError(f"only a binary code can be a ternary image, but this has {code.q} levels")
     pairing = _known_pairs(code)

@@ -31,7 +31,7 @@ _MODULES = {
     "algebra.analysis.bounds": ["Bound", "is_optimal_linear", "is_perfect", "upper_bounds"],
     "algebra.correction.decoder": ["DecodeResult", "Decoder"],
     "algebra.analysis.enumerators": ["weight_distribution"],
-    "algebra.analysis.equivalence": ["coordinate_permutation"],
+    "algebra.analysis.symmetry": ["automorphism_group", "coordinate_permutation"],
     "algebra.support.errors": [
         "InputError",
         "LimitError",
@@ -49,6 +49,7 @@ _MODULES = {
     "algebra.correction.confusion": ["confusion_graph"],
     "algebra.analysis.simulation": ["SimulationPoint", "simulate"],
     "algebra.analysis.symbolic": ["generic_codeword", "parity_equations", "weight_enumerator"],
+    "algebra.rings.elements": ["Element"],
     "constructions.families.coset": ["coset_code", "coset_concatenation"],
     "constructions.families.cyclic": ["cyclic_code", "extended_code"],
     "constructions.design": ["Candidate", "Design", "design"],
@@ -64,6 +65,9 @@ _MODULES = {
     "constructions.families.repeat": ["repeat_code"],
     "constructions.families.residue": ["residue_code"],
     "constructions.families.ternary": ["bits_to_trits", "ternary_code", "ternary_concatenation"],
+    "constructions.concatenation": ["concatenate", "induced_channel"],
+    "constructions.congruences": ["congruence_code"],
+    "constructions.operations": ["direct_sum", "intersection", "plotkin_sum"],
     "formats.code_file": ["save"],
     "formats.reader": ["load"],
     "formats.writer": ["export"],
@@ -76,7 +80,6 @@ _HOME = {name: module for module, names in _MODULES.items() for name in names}
 if _TYPE_CHECKING:
     from asymcodes.algebra.analysis.bounds import Bound, is_optimal_linear, is_perfect, upper_bounds
     from asymcodes.algebra.analysis.enumerators import weight_distribution
-    from asymcodes.algebra.analysis.equivalence import coordinate_permutation
     from asymcodes.algebra.analysis.metrics import (
         asymmetric_distance,
         excess,
@@ -89,6 +92,7 @@ if _TYPE_CHECKING:
         parity_equations,
         weight_enumerator,
     )
+    from asymcodes.algebra.analysis.symmetry import automorphism_group, coordinate_permutation
     from asymcodes.algebra.channels import (
         Channel,
         asymmetric_channel,
@@ -114,6 +118,7 @@ if _TYPE_CHECKING:
     )
     from asymcodes.algebra.correction.confusion import confusion_graph
     from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
+    from asymcodes.algebra.rings.elements import Element
     from asymcodes.algebra.support.errors import (
         InputError,
         LimitError,
@@ -121,6 +126,8 @@ if _TYPE_CHECKING:
         UndecidedError,
         UnknownDistanceError,
     )
+    from asymcodes.constructions.concatenation import concatenate, induced_channel
+    from asymcodes.constructions.congruences import congruence_code
     from asymcodes.constructions.design import Candidate, Design, design
     from asymcodes.constructions.families.coset import coset_code, coset_concatenation
     from asymcodes.constructions.families.cyclic import cyclic_code, extended_code
@@ -139,6 +146,7 @@ if _TYPE_CHECKING:
         ternary_code,
         ternary_concatenation,
     )
+    from asymcodes.constructions.operations import direct_sum, intersection, plotkin_sum
     from asymcodes.constructions.pairing import ternary_structure
     from asymcodes.constructions.parameters import family_parameters
     from asymcodes.constructions.records import list_records, record_code
@@ -174,6 +182,7 @@ __all__ = [
     "DecodeResult",
     "Decoder",
     "Design",
+    "Element",
     "GroupCode",
     "InputError",
     "LimitError",
@@ -191,9 +200,12 @@ __all__ = [
     "Zmod",
     "asymmetric_channel",
     "asymmetric_distance",
+    "automorphism_group",
     "bch_code",
     "bits_to_trits",
+    "concatenate",
     "confusion_graph",
+    "congruence_code",
     "constantin_rao_code",
     "coordinate_permutation",
     "coset_code",
@@ -201,6 +213,7 @@ __all__ = [
     "cyclic_code",
     "decode_bytes",
     "design",
+    "direct_sum",
     "encode_bytes",
     "excess",
     "export",
@@ -209,6 +222,8 @@ __all__ = [
     "generic_codeword",
     "graph_channel",
     "hamming_code",
+    "induced_channel",
+    "intersection",
     "is_optimal_linear",
     "is_perfect",
     "lee_channel",
@@ -223,6 +238,7 @@ __all__ = [
     "plot_confusion_graph",
     "plot_error_rates",
     "plot_rates",
+    "plotkin_sum",
     "power_sum_code",
     "product_channel",
     "record_code",

@@ -16,7 +16,7 @@ def module_name(path):
     return ".".join(["asymcodes", *(p for p in parts if p not in ("interface", "__init__"))])
 
 
-def test_no_circle_of_imports_but_through_two_methods_of_code():
+def test_no_circle_of_imports_but_through_methods_of_code():
     graph = nx.DiGraph()
     modules = {module_name(path) for path, _ in nodes("algebra", "constructions", "interface")}
     for path, node in nodes("algebra", "constructions", "interface"):
@@ -27,8 +27,12 @@ def test_no_circle_of_imports_but_through_two_methods_of_code():
                     module_name(path), submodule if submodule in modules else node.module
                 )
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
-    for upward in ("distance", "equivalence"):
-        graph.remove_edge("asymcodes.algebra.codes.base", f"asymcodes.algebra.analysis.{upward}")
+    for upward in (
+        "algebra.analysis.distance",
+        "algebra.analysis.equivalence",
+        "constructions.operations",
+    ):
+        graph.remove_edge("asymcodes.algebra.codes.base", f"asymcodes.{upward}")
     assert len(graph) > 150
     assert [part for part in nx.strongly_connected_components(graph) if len(part) > 1] == []
 

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from asymcodes.algebra.codes.base import Code, check_code, word_batches
+from asymcodes.algebra.codes.base import Code, word_batches
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.views import Checksum, GroupSum, ParityChecks
 from asymcodes.algebra.rings.linalg import matmul
 from asymcodes.algebra.rings.words import product, words_of
@@ -28,7 +29,7 @@ def weight_distribution(code: Code) -> list[int]:
     >>> weight_distribution(hamming_code(2, 3))
     [1, 0, 0, 7, 7, 0, 0, 1]
     """
-    check_code("code", code)
+    code = as_code("code", code)
     if code.length > MAX_LENGTH:
         raise LimitError(f"weight distributions go to length {MAX_LENGTH}, not {code.length}")
     checks, group_sum = code.view(ParityChecks), code.view(GroupSum)

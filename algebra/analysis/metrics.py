@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from asymcodes.algebra.rings.inputs import plain_levels
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import MAX_Q, Array, integer, level_array
 
 
 def _signed(name: str, word: ArrayLike, length: int | None = None) -> Array:
-    array = level_array(name, word, MAX_Q, length)
+    array = level_array(name, plain_levels(word), MAX_Q, length)
     if array.ndim == 0:
         raise InputError(f"{name} must be a word, not one number")
     return array.astype(np.int64)

@@ -65,6 +65,7 @@ def simulate(
         else np.random.default_rng(integer("seed", seed, 0))
     )
     decoder = Decoder(code, channel)
+    code = decoder.code
     if code.size == 0:
         raise InputError("the code has no words to send")
     step = max(1, (1 << 22) // code.length)

@@ -8,10 +8,12 @@ import numpy as np
 import sympy
 
 from asymcodes.algebra.analysis.enumerators import weight_distribution
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.views import GroupSum, ParityChecks
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.equations import Equations
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import decimal_string
 from asymcodes.algebra.support.validation import Array
@@ -46,7 +48,7 @@ def parity_equations(code: Code) -> list[Any]:
     >>> parity_equations(LinearCode([[1, 2, 0]], 5))
     [Eq(Mod(x1 + 2*x2, 5), 0)]
     """
-    check_code("code", code)
+    code = as_code("code", code)
     if (group_sum := code.view(GroupSum)) is not None:
         rows, moduli, targets = group_sum.elements.T, group_sum.group, group_sum.residue
     elif (checks := code.view(ParityChecks)) is not None:
@@ -55,7 +57,7 @@ def parity_equations(code: Code) -> list[Any]:
     else:
         raise InputError("only linear and group codes have parity equations")
     _check_terms(int(np.count_nonzero(rows)))
-    equations = []
+    equations = Equations(length=code.length)
     for row, modulus, target in zip(rows, moduli, targets, strict=True):
         total = _combination(code.alphabet, row, "x")
         left = sympy.Mod(total, modulus, evaluate=False) if code.alphabet.degree == 1 else total
@@ -69,6 +71,7 @@ def generic_codeword(code: Code) -> Any:
     >>> generic_codeword(LinearCode([[1, 2, 1]], 5))
     Matrix([[m1, m2, 4*m1 + 3*m2]])
     """
+    code = as_code("code", code)
     if not isinstance(code, LinearCode):
         raise InputError("only a linear code has a generic codeword")
     _check_terms(code.length)

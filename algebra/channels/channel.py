@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from asymcodes.algebra.rings.inputs import plain_levels
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
 from asymcodes.algebra.support.markdown import latex_matrix, plain_text
@@ -145,11 +146,11 @@ class Channel:
         >>> asymmetric_channel(3).can_produce([2, 1], [[2, 0], [0, 1], [2, 2]]).tolist()
         [True, False, False]
         """
-        first = level_array("sent", sent, self.q)
+        first = level_array("sent", plain_levels(sent), self.q)
         length = first.shape[-1] if first.ndim else 1
         levels = np.array(self.levels(length))
         first = level_array("sent", first, levels, length)
-        second = level_array("received", received, levels, length)
+        second = level_array("received", plain_levels(received), levels, length)
         return total_cost(self, first, second) <= self.errors
 
     def graph(self, coordinate: int = 0) -> nx.DiGraph[int]:
@@ -238,12 +239,18 @@ def cost_tables(channel: Channel, length: int) -> tuple[Array, Array]:
     return np.repeat(numbers, [run.length for run in runs]), tables
 
 
-def without_coordinates(channel: Channel, removed: Sequence[int]) -> Channel:
-    """The channel of the coordinates that are left; at least one must be."""
+def of_coordinates(channel: Channel, kept: Array) -> Channel:
+    """The channel of these coordinates, in this order; there must be one."""
     if channel.length is None:
         return channel
-    is_left = np.ones(channel.length, bool)
-    is_left[list(removed)] = False
-    runs = [(cell, int(is_left[span].sum())) for cell, span in channel.runs(channel.length)]
-    cells, counts = zip(*[(cell, count) for cell, count in runs if count], strict=True)
-    return Channel(cells, channel.errors, counts)
+    runs = channel.runs(channel.length)
+    numbers = np.repeat(np.arange(len(runs)), [run.length for run in runs])[kept]
+    starts = np.flatnonzero(np.diff(numbers, prepend=-1))
+    counts = np.diff(starts, append=len(numbers)).tolist()
+    return Channel(tuple(runs[i].cell for i in numbers[starts]), channel.errors, tuple(counts))
+
+
+def without_coordinates(channel: Channel, removed: Sequence[int]) -> Channel:
+    if channel.length is None:
+        return channel
+    return of_coordinates(channel, np.delete(np.arange(channel.length), list(removed)))

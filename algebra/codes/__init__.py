@@ -1,13 +1,1 @@
-"""The kinds of code. Importing them enters each among those that a code file can name."""
-
-from asymcodes.algebra.codes import (
-    concatenated,
-    coset_lift,
-    group,
-    linear,
-    listed,
-    power_sum,
-    repeated,
-)
-
-__all__ = ["concatenated", "coset_lift", "group", "linear", "listed", "power_sum", "repeated"]
+"""The kinds of code, the views that they offer, and their encoders."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 import copy
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from typing import Any, ClassVar, NamedTuple, Self, TypeAlias, TypeVar, cast
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, ClassVar, NamedTuple, Protocol, Self, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,6 +35,7 @@ _View = TypeVar("_View")
 Views: TypeAlias = dict[type, Callable[[], object]]
 Encoders: TypeAlias = dict[str, Callable[[Record], Encoder]]
 
+_FIRST_KINDS = "repetition", "coset", "power-sum", "linear", "group", "concatenated", "listed"
 KINDS: dict[str, type[Code]] = {}
 """Each class that a code file can name. `class X(Code, kind="x")` enters one."""
 
@@ -185,6 +186,11 @@ class Code(ABC):
     def from_definition(cls, stored: Stored) -> Code:
         """The inverse of `definition`. It must check whatever it takes from the file."""
 
+    @property
+    def format_version(self) -> int:
+        """The first version of the code file that can hold the definition."""
+        return 1 if self.kind in _FIRST_KINDS else 2
+
     @abstractmethod
     def _count(self) -> int: ...
 
@@ -242,16 +248,47 @@ class Code(ABC):
         check_entries("the list of codewords", self.size, self.length)
         return np.concatenate([np.zeros((0, self.length), np.uint8), *word_batches(self)])
 
-    def minimum_distance(self, metric: str = "hamming") -> int | None:
+    def minimum_distance(
+        self,
+        metric: str = "hamming",
+        *,
+        seconds: float | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> int | None:
         """The exact minimum `"hamming"`, `"lee"` or `"asymmetric"` distance.
 
         It is None with fewer than two words. Where the exact value is out of reach,
-        `UnknownDistanceError` gives a lower bound.
+        `UnknownDistanceError` gives a lower bound. The search in a linear code stops after a fixed
+        amount of work, or else after `seconds`, and tells `progress` its lower and upper bounds.
         """
         with loading:
             from asymcodes.algebra.analysis.distance import minimum_distance
 
-        return minimum_distance(self, metric)
+        return minimum_distance(self, metric, seconds, progress)
+
+    def shorten(self, positions: int | Iterable[int]) -> Code:
+        """The codewords that are 0 at these positions, counted from 0, with them removed."""
+        return _operations().shorten(self, positions)
+
+    def puncture(self, positions: int | Iterable[int]) -> Code:
+        """The codewords without these positions.
+
+        Like the other derived codes, it is linear if this is, and is made for as many of this
+        code's errors as it is proved to correct, which may be none.
+        """
+        return _operations().puncture(self, positions)
+
+    def extend(self) -> Code:
+        """With one more cell, which makes each word sum to zero in the alphabet."""
+        return _operations().extend(self)
+
+    def translate(self, word: ArrayLike) -> Code:
+        """With this word added to each codeword, in the alphabet. For a linear code, a coset."""
+        return _operations().translate(self, word)
+
+    def cosets(self) -> Iterator[Code]:
+        """Lazily, the cosets of a linear code, or a group code's other residues; itself first."""
+        return _operations().cosets(self)
 
     def __eq__(self, other: object) -> bool:
         with loading:
@@ -276,6 +313,22 @@ class Code(ABC):
         return " ".join(f"`{show_word(word, self.q <= 10)}`" for word in self.words())
 
 
+class _Operations(Protocol):
+    def shorten(self, code: Code, positions: int | Iterable[int]) -> Code: ...
+    def puncture(self, code: Code, positions: int | Iterable[int]) -> Code: ...
+    def extend(self, code: Code) -> Code: ...
+    def translate(self, code: Code, word: ArrayLike) -> Code: ...
+    def cosets(self, code: Code) -> Iterator[Code]: ...
+
+
+def _operations() -> _Operations:
+    """They prove what they make, so they live in a layer above."""
+    with loading:
+        from asymcodes.constructions import operations
+
+    return operations
+
+
 def word_batches(code: Code, count: int | None = None) -> Iterator[Levels]:
     """All codewords, or the first `count`, in message order, a few megabytes at a time."""
     count = code.size if count is None else count
@@ -289,8 +342,3 @@ def shaped(rows: Array, batch: tuple[int, ...]) -> Any:
     """Give per-word results the batch's shape back; a lone number becomes a Python int."""
     result = rows.reshape((*batch, *rows.shape[1:]))
     return int(result.item()) if result.ndim == 0 else result
-
-
-def check_code(name: str, code: object) -> None:
-    if not isinstance(code, Code):
-        raise InputError(f"{name} must be a code, such as a ListedCode, not {type(code).__name__}")

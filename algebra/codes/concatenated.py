@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.encoders.blocks import BlockEncoder, original_name
@@ -19,8 +21,8 @@ from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels
 class ConcatenatedCode(Code, kind="concatenated"):
     """The words whose blocks, read as outer symbols, spell a word of `outer`.
 
-    The ternary and residue constructions return one, and the coset construction where it is not
-    linear.
+    `concatenate` makes one. So do the ternary and residue constructions, and the coset construction
+    where it is not linear.
     """
 
     original_encoder: BlockEncoder
@@ -59,6 +61,17 @@ class ConcatenatedCode(Code, kind="concatenated"):
         positions = None if record.is_null("positions") else record.array("positions", 1).tolist()
         return cls(stored.code("outer"), blocks, stored.alphabet, positions=positions)
 
+    @property
+    def format_version(self) -> int:
+        return (
+            1
+            if all(
+                run.partition.covers and run.partition.labels.size <= 1 << 16
+                for run in self._blocks.runs
+            )
+            else 2
+        )
+
     def _views(self) -> Views:
         return {Concatenation: lambda: self._blocks}
 
@@ -69,12 +82,13 @@ class ConcatenatedCode(Code, kind="concatenated"):
     def rough_bits(self) -> float:
         bits = self.outer.rough_bits
         for run in self._blocks.runs:
-            bits += run.blocks * math.log2(run.partition.sizes.sum() / self.outer.q)
+            bits += run.blocks * math.log2(max(run.partition.sizes.sum(), 1) / self.outer.q)
         return max(bits, 0.0)
 
     def _count(self) -> int:
         return self.original_encoder.numbering.total()
 
     def _contains(self, words: Levels) -> Array:
-        found: Array = self.outer.contains(self._blocks.symbols(self._blocks.block_values(words)))
-        return found
+        values = self._blocks.block_values(words)
+        is_spelled = self.outer.contains(self._blocks.symbols(values))
+        return np.asarray(is_spelled & self._blocks.are_members(values))

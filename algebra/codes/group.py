@@ -15,6 +15,7 @@ from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.encoders.lexicographic import ChecksumOrder
 from asymcodes.algebra.codes.views import Checksummed, GroupSum
 from asymcodes.algebra.rings.alphabet import Zmod
+from asymcodes.algebra.rings.inputs import plain_levels
 from asymcodes.algebra.rings.linalg import Reduction
 from asymcodes.algebra.rings.words import product
 from asymcodes.algebra.support.errors import InputError
@@ -55,12 +56,14 @@ class GroupCode(Code, kind="group"):
     ) -> None:
         self.group = check_group(group)
         rank = len(self.group)
-        rows = integer_array("elements", elements)
+        rows = integer_array("elements", plain_levels(elements))
         if rows.ndim == rank == 1:
             rows = rows[:, None]
         if rows.ndim != 2 or rows.shape[1] != rank:
             raise InputError(f"elements must have shape (length, {rank}), not {rows.shape}")
-        target = integer_array("residue", [0] * rank if residue is None else several(residue))
+        target = integer_array(
+            "residue", [0] * rank if residue is None else plain_levels(several(residue))
+        )
         if target.shape != (rank,):
             raise InputError(f"residue must have one entry per factor of the group, so {rank}")
         moduli = np.array(self.group)

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from typing import Any
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.channels.channel import without_coordinates
 from asymcodes.algebra.codes.base import Code, Encoders, Stored, Views
 from asymcodes.algebra.codes.encoder import Encoder, LinearEncoder
 from asymcodes.algebra.codes.encoders.linear import GivenGenerator, RowReduction
 from asymcodes.algebra.codes.views import Checksummed, ParityChecks
 from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.cyclic import constacyclic_checks, polynomial_name, polynomial_over
+from asymcodes.algebra.rings.equations import generator_rows, linear_system, parity_checks
+from asymcodes.algebra.rings.foreign import is_from
 from asymcodes.algebra.rings.information import systematic_generator
 from asymcodes.algebra.rings.inputs import labels_over, matrix_over, resolve_alphabet, words_over
 from asymcodes.algebra.rings.linalg import matmul, orthogonal_rows
@@ -24,19 +27,20 @@ from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.markdown import latex_matrix
 from asymcodes.algebra.support.record import Record
 from asymcodes.algebra.support.validation import (
+    MAX_LENGTH,
     Array,
     Levels,
     byte_array,
     integer,
-    several,
 )
 
 
 class LinearCode(Code, kind="linear"):
     """The words x with H x = 0. Rows of H may be dependent or zero.
 
-    `alphabet` is `GF(q)`, `Zmod(q)`, or just q where that is unambiguous; a galois array brings its
-    own. A message is a row of k symbols, and its codeword is `message @ generator_matrix`.
+    `alphabet` is `GF(q)`, `Zmod(q)`, or just q where that is unambiguous; elements, and arrays
+    of galois's or Sage's, bring their own. A message is a row of k symbols, and its codeword is
+    `message @ generator_matrix`.
 
     >>> code = LinearCode([[1, 1, 1], [0, 1, 2]], 3)
     >>> code.parameters, list(code.words())
@@ -53,6 +57,8 @@ class LinearCode(Code, kind="linear"):
         channel: Channel | None = None,
         construction: str = "given by a parity-check matrix",
     ) -> None:
+        if is_from("sage", parity_check) and hasattr(parity_check, "parity_check_matrix"):
+            parity_check = parity_check.parity_check_matrix()
         alphabet = resolve_alphabet(alphabet, parity_check)
         matrix = matrix_over(alphabet, "the parity-check matrix", parity_check)
         self.checks = ParityChecks(alphabet, matrix)
@@ -82,6 +88,87 @@ class LinearCode(Code, kind="linear"):
             return code.with_encoder(GivenGenerator.name, Record({"generator": rows}))
         code.__dict__["encoder"] = RowReduction(code.checks, expected=rows)
         return code
+
+    @staticmethod
+    def from_equations(
+        equations: Any,
+        alphabet: Alphabet | int,
+        *,
+        length: int | None = None,
+        variables: Sequence[Any] | None = None,
+        channel: Channel | None = None,
+    ) -> LinearCode:
+        """The solutions of homogeneous equations, as text or sympy objects.
+
+        The unknowns are x1, x2, ... under any one letter, or else the `variables` in order.
+        `length` adds coordinates that no equation names. Integers are taken modulo the
+        characteristic.
+
+        >>> LinearCode.from_equations("x1 + x2 + x3 = 0; x2 = x3", 3).parity_check_matrix.tolist()
+        [[1, 1, 1], [0, 1, 2]]
+        """
+        alphabet = resolve_alphabet(alphabet)
+        system = linear_system(equations, alphabet, length, variables)
+        checks, syndrome = parity_checks(system, alphabet)
+        if syndrome.any():
+            raise InputError(
+                f"{system.places[np.flatnonzero(syndrome)[0]]} has a constant term, so the words "
+                "are no linear code; use congruence_code, or the coset of a linear code"
+            )
+        return LinearCode(checks, alphabet, channel=channel, construction="given by equations")
+
+    @staticmethod
+    def from_codeword(
+        row: Any, alphabet: Alphabet | int, *, channel: Channel | None = None
+    ) -> LinearCode:
+        """The code of a generic codeword: a row of linear forms, as text or sympy objects.
+
+        If the message symbols are independent, `encode` follows the formula, taking them in order.
+
+        >>> LinearCode.from_codeword("(m1 + m2, m1, m2)", 5).encode([1, 3]).tolist()
+        [4, 1, 3]
+        """
+        alphabet = resolve_alphabet(alphabet)
+        rows = generator_rows(row, alphabet)
+        code = span_of(alphabet, rows, "given by a generic codeword").relabelled(channel)
+        if np.array_equal(rows, code.encoder.generator_rows()):
+            return code
+        try:
+            return code.with_encoder(GivenGenerator.name, Record({"generator": rows}))
+        except InputError:
+            warnings.warn(
+                "the message symbols are dependent, so `encode` takes others", stacklevel=2
+            )
+            return code
+
+    @staticmethod
+    def from_polynomial(
+        polynomial: Any,
+        length: int,
+        alphabet: Alphabet | int,
+        twist: object = 1,
+        *,
+        channel: Channel | None = None,
+    ) -> LinearCode:
+        """The cyclic or constacyclic code of a generator polynomial that divides x^n - twist.
+
+        It is text, a list of levels with the lowest first, or sympy's, galois's or Sage's. Cell i
+        holds the coefficient of x^i, as in Sage and GAP. An integer `twist` is a level.
+
+        >>> LinearCode.from_polynomial("x^3 + x + 1", 7, 2).parameters
+        '[7,4]_2'
+        """
+        alphabet, n = resolve_alphabet(alphabet), integer("length", length, 1, MAX_LENGTH)
+        coefficients = polynomial_over(alphabet, polynomial, n)
+        level = int(
+            matrix_over(alphabet, "twist", [alphabet(twist) if isinstance(twist, str) else twist])[
+                0, 0
+            ]
+        )
+        checks = constacyclic_checks(alphabet, coefficients, n, level)
+        shown = polynomial_name(alphabet, coefficients)
+        name = f"cyclic code of {shown}" if level == 1 else f"constacyclic code of {shown}"
+        return LinearCode(checks, alphabet, channel=channel, construction=name)
 
     def definition(self) -> dict[str, Any]:
         return {"parity_check": self.checks.matrix}
@@ -166,17 +253,11 @@ class LinearCode(Code, kind="linear"):
         """The code of all words orthogonal to this one."""
         return span_of(self.alphabet, self.checks.matrix, f"dual of a {self.parameters} code")
 
-    def shorten(self, positions: int | Iterable[int]) -> LinearCode:
-        """The codewords that are 0 at these positions, counted from 0, with them removed."""
-        removed = {integer("a position", i, 0, self.length - 1) for i in several(positions)}
-        if len(removed) == self.length:
-            raise InputError("shortening at every position leaves no code")
-        return LinearCode(
-            np.delete(self.checks.matrix, sorted(removed), axis=1),
-            self.alphabet,
-            channel=without_coordinates(self.channel, sorted(removed)),
-            construction=f"shortened from a {self.parameters} code",
-        )
+    if TYPE_CHECKING:
+
+        def shorten(self, positions: int | Iterable[int]) -> LinearCode: ...
+        def puncture(self, positions: int | Iterable[int]) -> LinearCode: ...
+        def extend(self) -> LinearCode: ...
 
     def syndrome(self, words: ArrayLike) -> Levels:
         """H x for each word: shape (..., n) gives (..., rows of H)."""

@@ -13,10 +13,10 @@ from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.encoders.lexicographic import SortedList
 from asymcodes.algebra.codes.views import WordList
 from asymcodes.algebra.rings.alphabet import Alphabet, Zmod
-from asymcodes.algebra.rings.inputs import labels_over, own_alphabet
+from asymcodes.algebra.rings.inputs import labels_over, named_alphabet, own_alphabet, plain_levels
 from asymcodes.algebra.rings.words import show_word, sort_keys
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.validation import Array, Levels, frozen, integer, level_array
+from asymcodes.algebra.support.validation import MAX_Q, Array, Levels, frozen, integer, level_array
 
 
 class ListedCode(Code, kind="listed"):
@@ -38,12 +38,13 @@ class ListedCode(Code, kind="listed"):
         channel: Channel | None = None,
         construction: str = "a list of words",
     ) -> None:
-        given = _rows(words)
-        if isinstance(q, Alphabet):
-            alphabet, given = q, labels_over(q, "words", given)
+        given = word_rows(words)
+        alphabet = named_alphabet(q)
+        if alphabet is not None:
+            given = labels_over(alphabet, "words", given)
         else:
-            own = own_alphabet(given)
-            alphabet = own if own is not None and own.q == q else Zmod(q)
+            own, given = own_alphabet(given), plain_levels(given)
+            alphabet = own if own is not None and own.q == q else Zmod(integer("q", q, 2, MAX_Q))
         rows = level_array("words", given, alphabet.q)
         if rows.ndim != 2 or rows.size == 0:
             raise InputError(f"words must be one or more rows of levels, not shape {rows.shape}")
@@ -90,8 +91,8 @@ class ListedCode(Code, kind="listed"):
         return np.asarray(self._keys.take(np.searchsorted(self._keys, keys), mode="clip") == keys)
 
 
-def _rows(words: object) -> object:
-    if isinstance(words, np.ndarray) and words.dtype.kind != "U":
+def word_rows(words: object) -> object:
+    if hasattr(words, "nrows") or (isinstance(words, np.ndarray) and words.dtype.kind != "U"):
         return words
     if isinstance(words, str) or not isinstance(words, Iterable):
         raise InputError(f"words must be a collection of words, not {words!r:.40}")

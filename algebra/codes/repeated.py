@@ -8,8 +8,9 @@ import numpy as np
 
 from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.encoder import Encoder
-from asymcodes.algebra.codes.encoders.copies import Copies, LinearCopies
+from asymcodes.algebra.codes.encoders.outer import LinearThroughOuter
 from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.mapped import MappedCode
 from asymcodes.algebra.codes.views import ParityChecks, Repetition
 from asymcodes.algebra.rings.alphabet import tables
 from asymcodes.algebra.support.threads import cached_property
@@ -23,38 +24,26 @@ from asymcodes.algebra.support.validation import (
 )
 
 
-class RepeatedCode(Code, kind="repetition"):
-    """`outer` with each symbol written `times` times; messages are those of `outer`."""
+class RepeatedCode(MappedCode, kind="repetition"):
+    """`outer` with each symbol written `times` times."""
+
+    _map: Repetition
 
     def __init__(self, outer: Code, times: int) -> None:
-        self.outer = outer
-        self._times = integer("times", times, 1, MAX_LENGTH // outer.length)
-        Code.__init__(self, outer.alphabet, outer.length * self._times, None, "a repetition")
+        times = integer("times", times, 1, MAX_LENGTH // outer.length)
+        super().__init__(
+            Repetition(outer, times), outer.alphabet, outer.length * times, "a repetition"
+        )
 
     def definition(self) -> dict[str, Any]:
-        return {"times": self._times, "outer": self.outer}
+        return {"times": self._map.times, "outer": self.outer}
 
     @classmethod
     def from_definition(cls, stored: Stored) -> Code:
         return repeated(stored.code("outer"), stored.record.integer("times", 1))
 
     def _views(self) -> Views:
-        return super()._views() | {Repetition: lambda: Repetition(self.outer, self._times)}
-
-    def _original_encoder(self) -> Encoder:
-        return Copies(self.outer.encoder, self._times)
-
-    @property
-    def rough_bits(self) -> float:
-        return self.outer.rough_bits
-
-    def _count(self) -> int:
-        return self.outer.size
-
-    def _contains(self, words: Levels) -> Array:
-        first = words[:, :: self._times]
-        constant = (np.repeat(first, self._times, axis=1) == words).all(axis=1)
-        return np.asarray(constant & self.outer.contains(first))
+        return super()._views() | {Repetition: lambda: self._map}
 
 
 class RepeatedLinearCode(RepeatedCode, LinearCode):
@@ -64,10 +53,10 @@ class RepeatedLinearCode(RepeatedCode, LinearCode):
 
     def __init__(self, outer: LinearCode, times: int) -> None:
         super().__init__(outer, times)
-        self.checks = _RepeatedChecks(outer.checks, self._times, self.length)
+        self.checks = _RepeatedChecks(outer.checks, self._map.times, self.length)
 
     def _original_encoder(self) -> Encoder:
-        return LinearCopies(self.outer.encoder, self._times)
+        return LinearThroughOuter(self._map, self.length)
 
 
 class _RepeatedChecks(ParityChecks):

@@ -10,7 +10,8 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.channels.channel import total_cost
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.correction.strategy import STRATEGIES, Corrector, Strategy, method_names
 from asymcodes.algebra.correction.verdict import NotCorrectingError, Verdict
 from asymcodes.algebra.support.errors import LimitError, UndecidedError
@@ -113,7 +114,7 @@ def verify(code: Code, channel: Channel | None = None, *, method: str | None = N
     >>> verify(ListedCode(["000", "011", "101"], 2))
     <does not correct 1 asymmetric error: 011 and 101 can both be received as 001>
     """
-    check_code("code", code)
+    code = as_code("code", code)
     channel = code.channel if channel is None else channel
     code.check_channel(channel)
     if method is not None:

@@ -8,7 +8,8 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.channels.balls import balls_are_exact, check_ball_entries, error_balls
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.correction.meeting import common_received
 from asymcodes.algebra.rings.words import Word, all_words, product, words_of
 from asymcodes.algebra.support.errors import InputError, LimitError
@@ -84,7 +85,7 @@ def confusion_graph(
         import networkx as nx
 
     if code is not None:
-        check_code("code", code)
+        code = as_code("code", code)
         if length not in (None, code.length):
             raise InputError(f"length is {length}, but the code has length {code.length}")
         channel = code.channel if channel is None else channel

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.codes.base import Code, check_code, shaped
+from asymcodes.algebra.codes.base import Code, shaped
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.correction.choice import corrector, require_correcting
 from asymcodes.algebra.correction.strategy import Corrector
@@ -75,7 +76,7 @@ class Decoder:
     """
 
     def __init__(self, code: Code, channel: Channel | None = None) -> None:
-        check_code("code", code)
+        code = as_code("code", code)
         self.code = code
         self.channel = code.channel if channel is None else channel
         require_correcting(code, self.channel)

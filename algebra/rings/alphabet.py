@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -10,16 +11,34 @@ from typing import Any
 import numpy as np
 
 from asymcodes.algebra.rings.arithmetic import Tables, quotient_tables
+from asymcodes.algebra.rings.elements import Element
+from asymcodes.algebra.rings.foreign import (
+    ForeignRing,
+    galois_ring,
+    is_from,
+    is_galois_array,
+    is_sage_element,
+    sage_level,
+    sage_ring,
+)
+from asymcodes.algebra.rings.forms import ONE, Forms, Scalars
+from asymcodes.algebra.rings.parsing import form_of, polynomial_coefficients
 from asymcodes.algebra.rings.polynomials import (
     Coefficients,
     conway_polynomial,
-    parse_polynomial,
     polynomial_text,
 )
-from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.integers import factorize, is_prime, is_prime_power
-from asymcodes.algebra.support.threads import loading
-from asymcodes.algebra.support.validation import MAX_Q, Levels, frozen, integer, integer_array
+from asymcodes.algebra.support.errors import InputError, LimitError, MixedFieldsError
+from asymcodes.algebra.support.integers import counted, factorize, is_prime, is_prime_power
+from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.validation import (
+    MAX_Q,
+    Levels,
+    frozen,
+    integer,
+    integer_array,
+    several,
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -29,6 +48,13 @@ class Alphabet:
     A level of GF(p^m) is galois's integer label: its base-p digits are the coefficients of a
     polynomial in the generator, a root of the modulus. For prime q the two are the same.
     `other_modulus` has the modulus's coefficients, lowest first, unless it is Conway's.
+
+    Calling it makes an `Element`, as in Sage: of an integer modulo the characteristic, of text, of
+    a list of coefficients, or of another system's element. Iterating gives them in Sage's order.
+
+    >>> F = GF(9)
+    >>> F(5), F.from_integer(5), F("a^2"), F([1, 2]), list(GF(4))
+    (2, a + 2, a + 1, 2*a + 1, [0, a, a + 1, 1])
     """
 
     q: int
@@ -64,12 +90,12 @@ class Alphabet:
         """`"GF(5)"` or `"Z4"`."""
         return f"GF({self.q})" if self.is_field else f"Z{self.q}"
 
-    @property
+    @cached_property
     def characteristic(self) -> int:
         """p for GF(p^m), and q for Z_q."""
         return min(factorize(self.q)) if self.is_field else self.q
 
-    @property
+    @cached_property
     def degree(self) -> int:
         """m for GF(p^m), and 1 for Z_q."""
         return factorize(self.q)[self.characteristic] if self.is_field else 1
@@ -91,6 +117,106 @@ class Alphabet:
         """The modulus of an extension field, as `"x^3 + x + 1"`; else None."""
         return polynomial_text(modulus_of(self)) if self.degree > 1 else None
 
+    @property
+    def arithmetic(self) -> Tables:
+        return tables(self)
+
+    @property
+    def scalars(self) -> Scalars:
+        return Scalars(self.characteristic, self, self.generator_name if self.degree > 1 else None)
+
+    def __call__(self, value: object) -> Element:
+        if isinstance(value, str) or is_from("sympy", value):
+            form = form_of(value, Forms(self.scalars, is_linear=True))
+            if unknown := [name for name, _ in form if name]:
+                raise InputError(f"{unknown[0]} is not an element of {self}")
+            return Element(self, form[ONE])
+        if isinstance(value, list | tuple):
+            if len(value) > self.degree:
+                raise InputError(f"an element of {self} has {counted(self.degree, 'coefficient')}")
+            p = self.characteristic
+            return Element(self, sum(int(self(digit)) * p**i for i, digit in enumerate(value)))
+        element = self.element_of(value)
+        own, level = element.parent(), element.to_integer()
+        is_shared = own.characteristic == self.characteristic and 1 in (own.degree, self.degree)
+        if own != self and not (is_shared and level < self.characteristic):
+            raise MixedFieldsError(f"{element} is in {full_name(own)}, not in {full_name(self)}")
+        return Element(self, level)
+
+    def element_of(self, value: object) -> Element:
+        """A scalar in its own alphabet; an integer has none, and so is taken into this one."""
+        if isinstance(value, Element):
+            return value
+        scalar: Any = value
+        if is_galois_array(value) and scalar.ndim == 0:
+            return Element(alphabet_like(galois_ring(type(value))), int(scalar))
+        if is_sage_element(value) and (ring := sage_ring(scalar.parent())) is not None:
+            return Element(alphabet_like(ring), sage_level(value, ring))
+        try:
+            return Element(self, operator.index(scalar) % self.characteristic)
+        except TypeError:
+            raise InputError(f"{value!r:.40} is not an element of {self}") from None
+
+    def __iter__(self) -> Iterator[Element]:
+        levels = list(range(self.q))
+        if self.degree > 1:
+            levels = [0, *tables(self).powers(self.multiplicative_generator().to_integer())[1:], 1]
+        return (Element(self, level) for level in levels)
+
+    def __len__(self) -> int:
+        return self.q
+
+    def __contains__(self, value: object) -> bool:
+        try:
+            self(self.element_of(value))
+        except InputError:
+            return False
+        return True
+
+    def from_integer(self, level: int) -> Element:
+        """The element that a level stands for."""
+        return Element(self, integer("level", level, 0, self.q - 1))
+
+    def zero(self) -> Element:
+        return Element(self, 0)
+
+    def one(self) -> Element:
+        return Element(self, 1)
+
+    def gen(self) -> Element:
+        """The root of the modulus; 1 for GF(p) and Z_q, as in Sage."""
+        return Element(self, self.characteristic if self.degree > 1 else 1)
+
+    def _first_ngens(self, count: int) -> tuple[Element]:
+        """For Sage's `F.<a> = GF(8)`."""
+        return (self.gen(),)
+
+    def order(self) -> int:
+        """q."""
+        return self.q
+
+    cardinality = order
+
+    def modulus(self) -> Any:
+        """The minimal polynomial of `gen()`, as a `galois.Poly`."""
+        return self.gen().minimal_polynomial()
+
+    def multiplicative_generator(self) -> Element:
+        """The least level whose powers are all the units; under a primitive modulus, `gen()`."""
+        table = tables(self)
+        units = np.flatnonzero(table.inverse).tolist()
+        for level in units:
+            if len(table.powers(level)) == len(units):
+                return Element(self, level)
+        raise InputError(f"the units of {self} are not the powers of one of them")
+
+    primitive_element = multiplicative_generator
+
+    def prime_subfield(self) -> Alphabet:
+        if not self.is_field:
+            raise InputError(f"{self} is not a field")
+        return Alphabet(self.characteristic, True)
+
     def show(self, level: int) -> str:
         """Write a level as a polynomial in the generator.
 
@@ -101,32 +227,51 @@ class Alphabet:
         return polynomial_text(digits.tolist(), self.generator_name, "*")
 
 
-def GF(q: int, name: str = "a", modulus: str | Sequence[int] | None = None) -> Alphabet:
+def GF(q: int, name: str = "a", modulus: Any = None, *, names: Sequence[str] = ()) -> Alphabet:
     """The field with q <= 256 elements; `name` is how its generator is shown.
 
-    `modulus` is an irreducible polynomial in x, as text or as coefficients with the lowest first.
-    The default is the Conway polynomial, as in Sage, GAP, Magma and galois.
+    `modulus` is an irreducible polynomial: text, coefficients with the lowest first, or one of
+    galois's, sympy's or Sage's. The default is the Conway polynomial, as in Sage, GAP, Magma and
+    galois. `names` is for Sage's `F.<a> = GF(8)`.
 
     >>> GF(64).polynomial, GF(64, modulus="x^6 + x + 1")
     ('x^6 + x^4 + x^3 + x + 1', GF(64) modulo x^6 + x + 1)
     """
-    field = Alphabet(q, True, name)
-    if modulus is None:
+    field = Alphabet(q, True, several(names)[0] if names else name)
+    if modulus is None or (isinstance(modulus, str) and modulus in ("conway", "primitive")):
         return field
-    if isinstance(modulus, str):
-        terms = parse_polynomial(modulus, field.characteristic)
-        if max(terms, default=0) != field.degree:
-            raise _wrong_degree(field, modulus)
-        modulus = [terms.get(exponent, 0) for exponent in range(field.degree + 1)]
-    coefficients = integer_array("modulus", modulus)
-    if coefficients.ndim != 1:
-        raise InputError("modulus must be text such as 'x^3 + x + 1', or a list of coefficients")
-    return Alphabet(q, True, name, tuple(coefficients.tolist()))
+    if isinstance(modulus, list | tuple | np.ndarray):
+        coefficients = integer_array("modulus", modulus)
+        if coefficients.ndim != 1:
+            raise InputError(
+                "modulus must be text such as 'x^3 + x + 1', or a list of coefficients"
+            )
+        return Alphabet(q, True, field.generator_name, tuple(coefficients.tolist()))
+    try:
+        forms = Forms(field.prime_subfield().scalars, is_linear=False)
+        lowest_first = polynomial_coefficients(modulus, forms, field.degree)
+    except LimitError:
+        raise _wrong_degree(field, str(modulus)) from None
+    except InputError as error:
+        raise InputError(
+            f"{modulus!r:.60} is not a polynomial over GF({field.characteristic}): {error}"
+        ) from None
+    return Alphabet(q, True, field.generator_name, tuple(lowest_first))
 
 
 def Zmod(q: int) -> Alphabet:
     """The ring of integers modulo q <= 256."""
     return Alphabet(q, False)
+
+
+@lru_cache(maxsize=512)
+def alphabet_like(ring: ForeignRing) -> Alphabet:
+    return Alphabet(ring.q, ring.is_field, ring.name, ring.modulus)
+
+
+def full_name(alphabet: Alphabet) -> str:
+    """With the modulus of an extension field, even if it is Conway's."""
+    return f"{alphabet.name} modulo {alphabet.polynomial}" if alphabet.degree > 1 else alphabet.name
 
 
 def _wrong_degree(field: Alphabet, text: str) -> InputError:

@@ -32,6 +32,14 @@ class Tables:
             found.append(following)
         return found
 
+    def power(self, level: int, exponent: int) -> int:
+        result = 1
+        for bit in f"{exponent:b}":
+            result = int(self.multiply[result, result])
+            if bit == "1":
+                result = int(self.multiply[result, level])
+        return result
+
     def value(self, coefficients: Coefficients, level: int) -> int:
         """A polynomial, with levels for coefficients, at a level."""
         total = 0

@@ -193,6 +193,28 @@ class Reduction:
             possible &= matmul(self.alphabet, values, row[:, None])[:, 0] % divisor == 0
         return np.asarray(possible)
 
+    def fixed_checks(self) -> Levels:
+        """Parity checks for the values that `extends` accepts."""
+        q = self.alphabet.q
+        scaled = [row.astype(np.int64) * (q // divisor) % q for _, divisor, row in self._diagonal]
+        return np.vstack([self._constraints, *scaled]).astype(np.uint8)
+
+    @property
+    def coset_radices(self) -> list[int]:
+        return [self.alphabet.q // d for _, d, _ in self._diagonal] + [self.alphabet.q] * len(
+            self.pivots
+        )
+
+    def coset_words(self, symbols: Levels) -> Levels:
+        """A word of each coset of the solutions, by rows of symbols below `coset_radices`."""
+        words = np.zeros((len(symbols), self.length), np.uint8)
+        words[:, [column for column, _, _ in self._diagonal]] = symbols[:, : len(self._diagonal)]
+        self._finish(words)
+        words[:, self.pivots] = add(
+            self.alphabet, words[:, self.pivots], symbols[:, len(self._diagonal) :]
+        )
+        return words
+
     def extend(self, values: Levels) -> Levels:
         """For each row of values in the fixed columns, a solution, given that there is one."""
         words = np.zeros((len(values), self.length), np.uint8)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib.util
-import re
 import sqlite3
 from collections.abc import Sequence
 from contextlib import closing
@@ -13,14 +12,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import factorize
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array
 
 Coefficients: TypeAlias = tuple[int, ...]
-
-_TERM = re.compile(r"([+-]?)(?:([0-9]{1,9})(?:\*(?=x))?)?(?:(x)(?:\^([0-9]{1,9}))?)?")
 
 
 @cache
@@ -83,16 +79,3 @@ def polynomial_text(coefficients: Sequence[int], variable: str = "x", times: str
         else:
             terms.append(f"{coefficient}{times}{power}")
     return " + ".join(reversed(terms)) or "0"
-
-
-def parse_polynomial(text: str, p: int) -> dict[int, int]:
-    """The nonzero coefficients modulo p, by exponent, of a polynomial in x such as `x^2-x+2`."""
-    coefficients: dict[int, int] = {}
-    for term in re.split(r"(?<=.)(?=[+-])", text.replace(" ", "").replace("**", "^")):
-        match = _TERM.fullmatch(term)
-        if match is None or not (match[2] or match[3]):
-            raise InputError(f"{text!r:.60} is not a polynomial in x")
-        exponent = int(match[4] or 1) if match[3] else 0
-        value = coefficients.get(exponent, 0) + int(match[1] + (match[2] or "1"))
-        coefficients[exponent] = value % p
-    return {exponent: value for exponent, value in coefficients.items() if value}

@@ -7,6 +7,10 @@ class InputError(ValueError):
     """An argument or a file is wrong. The message names the cause."""
 
 
+class MixedFieldsError(InputError, TypeError):
+    """Values of different alphabets meet where that has no one meaning."""
+
+
 class LimitError(InputError):
     """The request is well formed but past a stated limit."""
 
@@ -16,16 +20,19 @@ class UndecidedError(LimitError):
 
 
 class UnknownDistanceError(UndecidedError):
-    """A minimum distance is out of reach, but is proved to be `at_least` this much."""
+    """A minimum distance is out of reach, but is proved to be `at_least` this much.
 
-    def __init__(self, metric: str, at_least: int) -> None:
+    `at_most` is the distance of two words that were found, or None.
+    """
+
+    def __init__(self, metric: str, at_least: int, at_most: int | None = None) -> None:
         super().__init__(metric, at_least)
-        self.at_least = at_least
+        self.at_least, self.at_most = at_least, at_most
 
     def __str__(self) -> str:
-        return (
-            f"the minimum {self.args[0]} distance is at least {self.at_least}; more is out of reach"
-        )
+        most = "" if self.at_most is None else f" and at most {self.at_most}"
+        known = f"at least {self.at_least}{most}"
+        return f"the minimum {self.args[0]} distance is {known}; more is out of reach"
 
 
 class MissingExtraError(ImportError):

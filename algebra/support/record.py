@@ -70,7 +70,7 @@ class Record:
 def json_integers(name: str, rows: list[Any]) -> Array:
     """Nested lists as an array. Types come first, as numpy would take true for 1."""
     level, axes = rows, 1
-    while (types := set(map(type, level))) == {list} and axes < 20:
+    while (types := set(map(type, level))) == {list} and axes < 24:
         if len(set(map(len, level))) > 1:
             row = next(i for i, item in enumerate(level) if len(item) != len(level[0]))
             raise InputError(

@@ -73,6 +73,8 @@ def special_entries(values: object) -> Iterator[object]:
         types = set(map(type, level))
         if special := types - sequences - _PLAIN:
             yield from (entry for entry in level if type(entry) in special)
+        if np.ndarray in types:
+            yield from (e for e in level if type(e) is np.ndarray and e.dtype == object)
         if not types & sequences:
             return
         level = list(itertools.chain.from_iterable(e for e in level if type(e) in sequences))

@@ -9,13 +9,14 @@ from typing import Literal, overload
 import numpy as np
 
 from asymcodes.algebra.channels import asymmetric_channel, lee_channel
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.coset_lift import CosetLift, coset_blocks
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.views import Concatenation
+from asymcodes.algebra.codes.views.induced import block_errors
 from asymcodes.algebra.correction import require_correcting
-from asymcodes.algebra.correction.induced import block_errors
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod, tables
 from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import InputError
@@ -50,7 +51,7 @@ def coset_concatenation(outer: Code, *, odd: bool = False) -> Code:
     >>> coset_concatenation(lee_code(5, 2)).parameters
     '[24,22]_5'
     """
-    check_code("outer", outer)
+    outer = as_code("outer", outer)
     _check_levels(outer.q)
     require_correcting(outer, lee_channel(outer.q), f"the outer code, on R_{outer.q},")
     return _lift(outer, unpaired=int(bool(odd)))

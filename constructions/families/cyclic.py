@@ -8,7 +8,8 @@ from importlib.resources import files
 import numpy as np
 
 from asymcodes.algebra.channels import asymmetric_channel, product_channel, ternary_channel
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.correction import require_correcting
 from asymcodes.algebra.support.errors import InputError
@@ -35,8 +36,8 @@ def extended_code(zero: Code, one: Code) -> ListedCode:
     Its conditions are checked: each part corrects one error on T, and no word of one is within one
     error of a word of the other. A failure raises `NotCorrectingError`.
     """
+    zero, one = as_code("zero", zero), as_code("one", one)
     for name, part in (("zero", zero), ("one", one)):
-        check_code(name, part)
         require_correcting(part, ternary_channel(), f"the part `{name}`")
     if zero.length != one.length:
         raise InputError(f"the parts have the lengths {zero.length} and {one.length}")

@@ -9,7 +9,8 @@ from functools import partial
 from asymcodes.algebra.channels import (
     asymmetric_channel,
 )
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.repeated import repeated, repetition_name
 from asymcodes.algebra.support.errors import InputError, UnknownDistanceError
@@ -36,7 +37,7 @@ def repeat_code(outer: Code, times: int = 2) -> Code:
     >>> code.parameters, code.channel.errors
     ('[10,3]_3', 3)
     """
-    check_code("outer", outer)
+    outer = as_code("outer", outer)
     times = integer("times", times, 1)
     code = repeated(outer, times)
     if outer.size < 2:

@@ -11,8 +11,9 @@ from asymcodes.algebra.channels import (
     limited_magnitude_channel,
     symmetric_channel,
 )
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.views.partition import Partition
 from asymcodes.algebra.correction import require_correcting
 from asymcodes.algebra.rings.alphabet import Zmod
@@ -55,7 +56,7 @@ def residue_code(
                 f"give an outer code on {modulus} levels"
             )
         outer = bch_code(modulus, n, errors)
-    check_code("outer", outer)
+    outer = as_code("outer", outer)
     if (outer.q, outer.length) != (modulus, n):
         raise InputError(
             f"the outer code must have {modulus} levels and length {n}, "

@@ -14,12 +14,14 @@ from asymcodes.algebra.channels import (
     product_channel,
     ternary_channel,
 )
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.views import WordList
 from asymcodes.algebra.codes.views.partition import Partition
 from asymcodes.algebra.correction import require_correcting
 from asymcodes.algebra.rings.alphabet import Zmod
+from asymcodes.algebra.rings.inputs import plain_levels
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Levels, choice, integer, level_array
 from asymcodes.constructions.families.cyclic import paper_cyclic_code
@@ -64,12 +66,12 @@ def bits_to_trits(words: ArrayLike, pairing: Pairing | None = None) -> Levels:
     >>> bits_to_trits([0, 1, 1, 0, 1, 1]).tolist(), bits_to_trits([0, 1, 1], [(0, 2)]).tolist()
     ([1, 2, 0], [1, 1])
     """
-    bits = np.atleast_1d(level_array("words", words, 2))
+    bits = np.atleast_1d(level_array("words", plain_levels(words), 2))
     length = bits.shape[-1]
     unpaired = length % 2
     if pairing is not None:
         bits, unpaired = bits[..., pairing_positions(length, pairing)], length - 2 * len(pairing)
-    trits = TRIT.labels[bits[..., unpaired::2], bits[..., unpaired + 1 :: 2]]
+    trits = TRIT.symbols[2 * bits[..., unpaired::2] + bits[..., unpaired + 1 :: 2]]
     return np.concatenate([bits[..., :unpaired], trits], axis=-1)
 
 
@@ -103,7 +105,7 @@ def ternary_concatenation(
     >>> ternary_concatenation(ListedCode(["000", "111", "122", "212", "221"], 3)).parameters
     '(6,12)_2'
     """
-    check_code("outer", outer)
+    outer = as_code("outer", outer)
     unpaired = integer("unpaired", unpaired, 0, outer.length)
     code = ternary_image(outer, unpaired, pairing)
     if (listing := outer.view(WordList)) is not None:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from asymcodes.algebra.analysis.enumerators import weight_distribution
-from asymcodes.algebra.analysis.equivalence import coordinate_permutation
+from asymcodes.algebra.analysis.symmetry import coordinate_permutation
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.listed import ListedCode

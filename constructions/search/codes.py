@@ -7,7 +7,8 @@ import warnings
 import numpy as np
 from numpy.typing import NDArray
 
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.correction import verify
 from asymcodes.algebra.rings.words import word_values, words_of
@@ -62,7 +63,7 @@ def flaw(problem: Problem, find: Find) -> str | None:
 
 def find_of(problem: Problem, code: Code) -> Find:
     """The find that stands for the user's starting code."""
-    check_code("start", code)
+    code = as_code("start", code)
     if (code.length, code.q) != (problem.length, problem.q):
         raise InputError(
             f"the starting code has length {code.length} and q = {code.q}, but the search is for "

@@ -77,3 +77,18 @@ def progress_bar(label: str, total: int | None) -> Iterator[Callable[[int], None
     with terminal_progress() as bar:
         task = bar.add_task(label, total=total)
         yield lambda amount: bar.advance(task, amount)
+
+
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    """Give a function that sets a line with a spinner on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn(), TimeElapsedColumn(), "{task.description}"
+    with Progress(*columns, console=Console(stderr=True), transient=True) as live:
+        line = live.add_task("working", total=None)
+        yield lambda text: live.update(line, description=text)

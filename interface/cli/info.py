@@ -4,8 +4,9 @@ from typing import Any
 
 import click
 
+from asymcodes.algebra.analysis.distance import Distances
 from asymcodes.algebra.analysis.enumerators import weight_distribution
-from asymcodes.algebra.analysis.equivalence import coordinate_permutation
+from asymcodes.algebra.analysis.symmetry import automorphisms, coordinate_permutation
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import span_of
 from asymcodes.algebra.codes.listed import ListedCode
@@ -14,10 +15,12 @@ from asymcodes.algebra.rings.words import show_word
 from asymcodes.algebra.support.errors import LimitError, UndecidedError, UnknownDistanceError
 from asymcodes.algebra.support.integers import brief, counted, decimal_string, first_few
 from asymcodes.cli import options, summary
-from asymcodes.cli.display import print_fields, print_json
+from asymcodes.cli.display import print_fields, print_json, status_line
 from asymcodes.constructions.pairing import ternary_structure
 
 Part = tuple[dict[str, Any], summary.Rows]
+_CHEAP_SEARCH = 1 << 31
+_CHEAP_SHARE = 1 / 64
 
 
 @click.command("info")
@@ -28,10 +31,21 @@ Part = tuple[dict[str, Any], summary.Rows]
     metavar="OTHER",
     help="Say whether the code in OTHER is the same up to the order of coordinates.",
 )
+@click.option(
+    "--seconds",
+    type=float,
+    metavar="S",
+    help="Search this long for a linear code's distance. Default: a second or two.",
+)
 @options.file_options
 @options.json_option
 def command(
-    file: str, weights: bool, compare: str | None, reading: options.FileOptions, as_json: bool
+    file: str,
+    weights: bool,
+    compare: str | None,
+    seconds: float | None,
+    reading: options.FileOptions,
+    as_json: bool,
 ) -> None:
     """Show the parameters, minimum distances and structure of the code in FILE.
 
@@ -40,7 +54,12 @@ def command(
     """
     code = reading.load(file)
     parts: list[Part] = [({}, [("Size", summary.size_text(code)), ("Made", code.construction)])]
-    parts += [_proof(code), _distances(code), ({}, summary.check_matrix_rows(code))]
+    parts += [
+        _proof(code),
+        _distances(code, seconds),
+        _symmetries(code),
+        ({}, summary.check_matrix_rows(code)),
+    ]
     if code.q == 2 and code.length > 1:
         parts.append(_ternary(code))
     if isinstance(code, ListedCode):
@@ -64,17 +83,24 @@ def _proof(code: Code) -> Part:
     return summary.verdict_json(verdict) | keys, summary.verdict_rows(verdict) + rows
 
 
-def _distances(code: Code) -> Part:
+def _distances(code: Code, seconds: float | None) -> Part:
     exact: dict[str, int | None] = {}
     bounds, shown = {}, []
-    for name in ("Hamming", "Lee", "asymmetric"):
-        metric = name.lower()
-        try:
-            exact[metric] = code.minimum_distance(metric)
-            shown.append(f"{name} {exact[metric]}")
-        except UnknownDistanceError as error:
-            exact[metric], bounds[metric] = None, error.at_least
-            shown.append(f"{name} at least {error.at_least}")
+    with status_line() as show:
+
+        def progress(lower: int, upper: int) -> None:
+            show(f"the Hamming distance is in {lower}..{upper}")
+
+        distances = Distances(code, seconds, progress, _CHEAP_SEARCH)
+        for name in ("Hamming", "Lee", "asymmetric"):
+            metric = name.lower()
+            try:
+                exact[metric] = distances.exact(metric)
+                shown.append(f"{name} {exact[metric]}")
+            except UnknownDistanceError as error:
+                exact[metric], bounds[metric] = None, error.at_least
+                upper = "" if error.at_most is None else f" and at most {error.at_most}"
+                shown.append(f"{name} at least {error.at_least}{upper}")
     rows: summary.Rows = [("Distance", ", ".join(shown))] if code.size > 1 else []
     most = (exact["asymmetric"] or bounds.get("asymmetric", 0)) - 1
     if most > code.channel.errors:
@@ -82,6 +108,15 @@ def _distances(code: Code) -> Part:
             ("In fact", f"that distance corrects {most} asymmetric errors (--errors {most})")
         )
     return {"distance": exact, "distance_at_least": bounds}, rows
+
+
+def _symmetries(code: Code) -> Part:
+    try:
+        order = automorphisms(code, _CHEAP_SHARE).order
+    except LimitError:
+        return {"automorphisms": None}, []
+    text = f"{counted(order, 'permutation')} of the coordinates"
+    return {"automorphisms": decimal_string(order)}, [("Kept by", text)]
 
 
 def _ternary(code: Code) -> Part:

@@ -185,7 +185,7 @@ class FileOptions:
 _as = click.option(
     "--as",
     "reading_kind",
-    type=click.Choice(["parity-check", "generator", "words", "vertices"]),
+    type=click.Choice(["parity-check", "generator", "words", "vertices", "equations", "codeword"]),
     help="What the file's rows are, if it does not say.",
 )
 _over = click.option(

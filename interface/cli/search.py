@@ -17,6 +17,7 @@ from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
 from asymcodes.cli import options
+from asymcodes.cli.display import status_line
 from asymcodes.cli.summary import present
 from asymcodes.constructions.records import list_records
 from asymcodes.constructions.records.published import published_size
@@ -139,14 +140,9 @@ def _rows(result: SearchResult, settings: dict[str, Any]) -> list[tuple[str, str
 def _status_line(beside: str) -> Iterator[Callable[[int, int], None]]:
     """Show the best size on standard error: live on a terminal, else a line for each gain."""
     if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
-
-        columns = SpinnerColumn(), TimeElapsedColumn(), "{task.description}"
-        with Progress(*columns, console=Console(stderr=True), transient=True) as live:
-            line = live.add_task("starting", total=None)
-            yield lambda size, done: live.update(
-                line, description=f"{size} words{beside} after {counted(done, 'iteration')}"
+        with status_line() as show:
+            yield lambda size, done: show(
+                f"{size} words{beside} after {counted(done, 'iteration')}"
             )
         return
     shown = 0

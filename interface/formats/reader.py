@@ -17,6 +17,7 @@ from asymcodes.formats.code_file import code_from_dict
 from asymcodes.formats.files import File, source_name
 from asymcodes.formats.read.content import parts_of, plain_content
 from asymcodes.formats.read.facts import Facts
+from asymcodes.formats.read.formulas import formula_code
 from asymcodes.formats.read.grid import Table
 from asymcodes.formats.read.meaning import table_code
 from asymcodes.formats.read.parts import chosen_table
@@ -38,14 +39,14 @@ def load(
     matrix: int | str | None = None,
     keep: bool = False,
 ) -> Code:
-    """Read a code file, a matrix or a word list from a path or a binary stream.
+    """Read a code file, a matrix, a word list or formulas from a path or a binary stream.
 
     The keywords say what the file does not, and must agree with what it does. `kind` is
-    `"parity-check"`, `"generator"`, `"words"` or `"vertices"`; `over` is `"field"` or `"ring"`;
-    `header` says whether a first row that could be entries is a header; `modulus` is the
-    polynomial of GF(q); with `base`, each row is one number in that base. Of several matrices,
-    `matrix` picks one by its number from 1 or its name, or joins `"all"`. With `keep`, a generator
-    G is the encoder, so that the codeword of m is m·G. Remarks are warnings.
+    `"parity-check"`, `"generator"`, `"words"`, `"vertices"`, `"equations"` or `"codeword"`; `over`
+    is `"field"` or `"ring"`; `header` says whether a first row that could be entries is a header;
+    `modulus` is the polynomial of GF(q); with `base`, each row is one number in that base. Of
+    several matrices, `matrix` picks one by its number from 1 or its name, or joins `"all"`. With
+    `keep`, a generator G is the encoder, so that the codeword of m is m·G. Remarks are warnings.
 
     >>> import io
     >>> load(io.BytesIO(b"[1 1 1; 0 1 -1]"), kind="parity-check", q=3).parameters
@@ -58,6 +59,8 @@ def load(
         content = parts_of(read_bytes(source), name, matrix, facts)
         if isinstance(content, dict):
             return _saved_code(content, facts, keep)
+        if isinstance(content, str):
+            return _formula_code(content, facts, keep)
         return table_code(chosen_table(content, matrix, facts), facts, keep)
 
 
@@ -94,6 +97,13 @@ def _reading(source: File, facts: Facts) -> Iterator[str]:
         raise kind(f"{name}: {error}{facts.hint}") from None
     for remark in dict.fromkeys(facts.remarks):
         warnings.warn(f"{name}: {remark}", stacklevel=4)
+
+
+def _formula_code(text: str, facts: Facts, keep: bool) -> Code:
+    code = formula_code(text, facts)
+    if keep and facts.kind != "codeword":
+        raise InputError(f"{option('keep', True)} needs a generator matrix, not equations")
+    return code
 
 
 def _saved_code(data: dict[str, Any], facts: Facts, keep: bool) -> Code:

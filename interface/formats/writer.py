@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.options import option
@@ -57,7 +58,7 @@ def export(
     >>> stream.getvalue()
     b'1,2\\n'
     """
-    check_code("code", code)
+    code = as_code("code", code)
     if what is None:
         what = "parity-check" if isinstance(code, LinearCode) and limit is None else "words"
     choice("what", what, CONTENTS)

@@ -6,7 +6,8 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from asymcodes.algebra.channels import Cell, Channel
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.correction.confusion import confusion_graph
 from asymcodes.algebra.rings.words import product, show_word
 from asymcodes.algebra.support.errors import InputError, LimitError
@@ -76,7 +77,7 @@ def plot_confusion_graph(
 
 def _check_drawable(code: Code | None, channel: Channel | None, length: int | None) -> None:
     if code is not None:
-        check_code("code", code)
+        code = as_code("code", code)
         length = code.length
     elif isinstance(channel, Channel) and (length is not None or channel.length):
         length = integer("length", channel.length if length is None else length, 1)

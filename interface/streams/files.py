@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.codes.base import Code, check_code
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.correction import Decoder
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels
@@ -53,7 +54,7 @@ def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
 
     Each is a path or a binary stream. The length and checksums travel inside the blocks.
     """
-    check_code("code", code)
+    code = as_code("code", code)
     packer = packer_for(code)
     size = _blocks_per_piece(code) * packer.bits // 8
 
@@ -90,6 +91,7 @@ def decode_bytes(
     the frames before the first damaged one.
     """
     decoder = Decoder(code, channel)
+    code = decoder.code
     with suppress(_DamagedError), reading(source) as cells, writing(target) as data:
         rows = _regrouped(read_cells(cells, code.length, code.q), _blocks_per_piece(code))
         report = _Recovery(decoder, data.write).run(rows)

@@ -10,6 +10,7 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel, asymmetric_channel, limited_magnitude_channel
 from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.correction import verify
 from asymcodes.algebra.rings.words import product
@@ -88,6 +89,7 @@ def is_perfect(code: Code, channel: Channel) -> bool:
     >>> is_perfect(coset_code(3, 8), asymmetric_channel(3, wrap=True))
     True
     """
+    code = as_code("code", code)
     code.check_channel(channel)
     return fills_the_space(code, channel) and bool(verify(code, channel))
 
@@ -101,6 +103,7 @@ def is_optimal_linear(code: Code, channel: Channel) -> bool:
 
     False means "not shown". Over Z_q the rivals include the linear codes that are not free.
     """
+    code = as_code("code", code)
     code.check_channel(channel)
     return leaves_no_linear_rival(code, channel) and bool(verify(code, channel))
 

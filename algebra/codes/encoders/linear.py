@@ -136,7 +136,7 @@ class GivenGenerator(LinearEncoder):
 
     def _coordinates(self, codewords: Levels) -> Levels:
         """A short linear image of each codeword, which tells it from all others."""
-        scales = self._checks.alphabet.q // self._checks.radices
+        scales = self._checks.alphabet.q // self._checks.reduction.radices
         return np.asarray(self._checks.reduction.symbols(codewords) * scales, np.uint8)
 
     @cached_property

@@ -70,6 +70,14 @@ class Concatenation:
         runs = zip(self.runs, values, strict=True)
         return np.hstack([run.partition.symbols.take(part) for run, part in runs])
 
+    def are_members(self, values: list[Array]) -> Array:
+        """For each word, whether none of its blocks is a stray."""
+        found = np.ones(len(values[0]), bool)
+        for run, part in zip(self.runs, values, strict=True):
+            if not run.partition.covers:
+                found &= run.partition.is_member.take(part).all(axis=1)
+        return found
+
     def places(self, values: list[Array]) -> Array:
         """Each block's place in its inner code."""
         runs = zip(self.runs, values, strict=True)

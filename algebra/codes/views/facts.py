@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.rings.locators import LocatorField
-from asymcodes.algebra.support.validation import Levels
+from asymcodes.algebra.support.validation import Array, Levels
 
 
 class Repetition(NamedTuple):
@@ -14,6 +16,22 @@ class Repetition(NamedTuple):
 
     outer: Code
     times: int
+
+    def to_outer(self, words: Levels) -> Levels:
+        return words[:, :: self.times]
+
+    def from_outer(self, words: Levels) -> Levels:
+        return np.repeat(words, self.times, axis=1)
+
+    def moved(self, positions: Array) -> Array:
+        return positions * self.times
+
+
+class DirectSum(NamedTuple):
+    """Any word of `first`, followed by any word of `second`."""
+
+    first: Code
+    second: Code
 
 
 class PowerSums(NamedTuple):

@@ -1,4 +1,4 @@
-"""A partition of all short words into inner codes, one for each outer symbol."""
+"""Disjoint inner codes among the words of a short length, one for each outer symbol."""
 
 from __future__ import annotations
 
@@ -7,30 +7,54 @@ from numpy.typing import ArrayLike
 
 from asymcodes.algebra.rings.words import all_words
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.validation import MAX_Q, Array, Levels, frozen, integer, level_array
+from asymcodes.algebra.support.threads import cached_property
+from asymcodes.algebra.support.validation import (
+    MAX_Q,
+    Array,
+    Levels,
+    frozen,
+    integer,
+    integer_array,
+    level_array,
+)
 
-MAX_BLOCK_WORDS = 1 << 16
+MAX_BLOCK_WORDS = 1 << 20
+STRAY = -1
 
 
 class Partition:
-    """`labels[x1, ..., xw]` is the outer symbol whose inner code holds the word x1...xw.
+    """`labels[x1, ..., xw]` is the outer symbol whose inner code holds x1...xw, or `STRAY`.
 
     A symbol that labels no word has an empty inner code. Within an inner code, words are numbered
-    in lexicographic order.
+    in lexicographic order. By a block's value, `symbols` has its label, with 0 for a stray.
     """
 
     def __init__(self, labels: ArrayLike) -> None:
-        self.labels = frozen(np.array(level_array("labels", labels, MAX_Q)))
-        if len(set(self.labels.shape)) != 1:
-            raise InputError(f"labels must have shape (q, ..., q), not {self.labels.shape}")
-        integer("the number of words in a block", self.labels.size, 2, MAX_BLOCK_WORDS)
-        self.q, self.width = self.labels.shape[0], self.labels.ndim
-        self.words = all_words(self.labels.shape)
-        self.symbols = self.labels.ravel()
-        self.sizes = np.bincount(self.symbols, minlength=MAX_Q)
+        given = integer_array("labels", labels)
+        is_stray = given == STRAY
+        self.symbols = level_array("labels", np.where(is_stray, 0, given), MAX_Q).ravel()
+        if len(set(given.shape)) != 1:
+            raise InputError(f"labels must have shape (q, ..., q), not {given.shape}")
+        integer("the number of words in a block", given.size, 2, MAX_BLOCK_WORDS)
+        self.labels = frozen(given.astype(np.int16))
+        self.q, self.width = given.shape[0], given.ndim
+        self.is_member, self.covers = ~is_stray.ravel(), not is_stray.any()
+        self.value_type = np.uint16 if given.size <= 1 << 16 else np.uint32
+        members = np.flatnonzero(self.is_member)
+        self.sizes = np.bincount(self.symbols[members], minlength=MAX_Q)
         self._starts = (np.cumsum(self.sizes) - self.sizes).astype(np.int32)
-        self._members = np.argsort(self.symbols, kind="stable").astype(np.uint16)
-        self.places = (np.argsort(self._members) - self._starts[self.symbols]).astype(np.uint16)
+        self._members: Array = members[np.argsort(self.symbols[members], kind="stable")].astype(
+            self.value_type
+        )
+        self.places = np.zeros(given.size, self.value_type)
+        self.places[self._members] = (
+            np.arange(len(members)) - self._starts[self.symbols[self._members]]
+        )
+
+    @cached_property
+    def words(self) -> Levels:
+        """All blocks, by value."""
+        return all_words(self.labels.shape)
 
     def member(self, symbols: Array, places: Array) -> Array:
         """The value of the block at each place of each symbol's inner code."""
@@ -40,7 +64,7 @@ class Partition:
         """For rows of levels, the value of each block."""
         values: Array = words[:, :: self.width]
         for offset in range(1, self.width):
-            values = values.astype(np.uint16) * self.q + words[:, offset :: self.width]
+            values = values.astype(self.value_type) * self.q + words[:, offset :: self.width]
         return values
 
     def levels(self, values: Array) -> Levels:

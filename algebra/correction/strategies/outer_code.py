@@ -14,8 +14,8 @@ from asymcodes.algebra.codes.base import word_batches
 from asymcodes.algebra.codes.views import (
     Concatenation,
 )
+from asymcodes.algebra.codes.views.induced import BlockErrors, block_errors
 from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
-from asymcodes.algebra.correction.induced import BlockErrors, block_errors
 from asymcodes.algebra.correction.meeting import (
     choose,
 )
@@ -23,7 +23,7 @@ from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of
 from asymcodes.algebra.support.errors import LimitError, UndecidedError
 from asymcodes.algebra.support.threads import cached_property
-from asymcodes.algebra.support.validation import Array, Levels
+from asymcodes.algebra.support.validation import Array, Levels, check_entries
 from asymcodes.algebra.support.work import Work
 
 
@@ -41,7 +41,7 @@ class ByOuterCode(Strategy[Concatenation]):
 
     def prove(self, work: Work, spare: int) -> Witness | str:
         blocks, induced = self._errors
-        if any(len(block.inner_conflicts()) for block in blocks):
+        if any(len(block.inner_conflicts()) for block in set(blocks)):
             return _inner_witness(self.view, blocks)
         try:
             verdict = verify(self.view.outer, induced)
@@ -63,23 +63,29 @@ class ByOuterCode(Strategy[Concatenation]):
         self.prove(Work(), 0)
         view, (blocks, induced) = self.view, self._errors
         inner, symbols = corrector(view.outer, induced), view.outer.q
-        sources = []
-        for block in blocks:
-            # Where nothing fits the block stays as received, and the word is refused below.
-            source = np.repeat(np.arange(len(block.partition.words), dtype=np.uint16), symbols)
-            source[block.received * symbols + block.symbol] = block.sent
-            sources.append(source)
+        sources = {block: _sources(block, symbols) for block in set(blocks)}
 
         def guess(received: Levels) -> tuple[Levels, Array]:
             values = view.block_values(received)
-            outer, errors = inner(view.symbols(values))
+            read = [block.reading.take(part) for block, part in zip(blocks, values, strict=True)]
+            outer, errors = inner(np.hstack(read))
             sent = [
-                source.take(part.astype(np.int32) * symbols + outer[:, run.outer])
-                for source, part, run in zip(sources, values, view.runs, strict=True)
+                sources[block].take(part.astype(np.int32) * symbols + outer[:, run.outer])
+                for block, part, run in zip(blocks, values, view.runs, strict=True)
             ]
-            return view.words(sent), (errors >= 0) & (view.symbols(sent) == outer).all(axis=1)
+            is_spelled = (view.symbols(sent) == outer).all(axis=1) & view.are_members(sent)
+            return view.words(sent), (errors >= 0) & is_spelled
 
         return self.checked(guess)
+
+
+def _sources(block: BlockErrors, symbols: int) -> Array:
+    """At received·symbols + the sent symbol: the sent block, or else the received one."""
+    count = block.partition.labels.size
+    check_entries("the table of blocks", 4 * count, symbols)
+    sources = np.repeat(np.arange(count, dtype=block.partition.value_type), symbols)
+    sources[block.received * symbols + block.symbol] = block.sent
+    return sources
 
 
 def _from_blocks(view: Concatenation, values: Array) -> Witness:

@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from asymcodes.algebra.codes.base import KINDS, Code, Stored, check_code
+from asymcodes.algebra.codes.base import Code, Stored
+from asymcodes.algebra.codes.foreign import as_code
+from asymcodes.algebra.codes.kinds import KINDS
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
 from asymcodes.algebra.support.atomic import atomic_write
 from asymcodes.algebra.support.errors import InputError, LimitError
@@ -20,13 +22,12 @@ from asymcodes.formats.read.source import MAX_BYTES
 
 VERSION = 2
 MAX_NESTING = 32
-_FIRST_KINDS = "repetition", "coset", "power-sum", "linear", "group", "concatenated", "listed"
 Json = dict[str, Any]
 
 
 def save(code: Code, path: str | os.PathLike[str]) -> None:
     """Write a code file, whole or not at all. `load` reads it back with the same encoder."""
-    check_code("code", code)
+    code = as_code("code", code)
     items = (
         f" {json.dumps(key)}: {json.dumps(value)}" for key, value in code_to_dict(code).items()
     )
@@ -70,7 +71,7 @@ class _Writer:
         _check_depth(depth)
         alphabet, encoder = code.alphabet, code.encoder
         is_original = encoder.name == code.original_encoder.name
-        if code.kind not in _FIRST_KINDS or alphabet.other_modulus or not is_original:
+        if code.format_version > 1 or alphabet.other_modulus or not is_original:
             self.version = 2
         return {
             "construction": code.construction,

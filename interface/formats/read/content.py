@@ -12,6 +12,7 @@ from asymcodes.formats import npy
 from asymcodes.formats.read import (
     alist,
     archives,
+    formulas,
     matrix_market,
     numerals,
     statements,
@@ -35,6 +36,8 @@ def plain_content(data: bytes, facts: Facts) -> Table | dict[str, Any] | str:
     text = decode(data)
     if structured.JSON_OBJECT.match(text):
         value = structured.parse_json(text)
+        if "lines" in value and "rows" not in value:
+            return formulas.json_text(value, facts)
         return value if value.get("format") == "asymcodes" else structured.json_table(value, facts)
     text = normalize(text)
     if "%" in text and (banner := matrix_market.BANNER.search(text, 0, 10_000)):
@@ -44,8 +47,8 @@ def plain_content(data: bytes, facts: Facts) -> Table | dict[str, Any] | str:
 
 def parts_of(
     data: bytes, name: str, wanted: int | str | None, facts: Facts
-) -> list[Part] | dict[str, Any]:
-    """The matrices of a file, or the object of a code file."""
+) -> list[Part] | dict[str, Any] | str:
+    """The matrices of a file; or the object of a code file; or the text of formulas."""
     if data.startswith(archives.MAT_MAGIC):
         return _of_numbers(archives.mat_parts(data, facts), facts)
     if data.startswith(archives.ZIP_MAGIC):
@@ -59,6 +62,8 @@ def parts_of(
         return content
     if isinstance(content, Table):
         return _of_numbers(only_part(lambda: content), facts)
+    if formulas.holds_formulas(content, facts):
+        return content
     if name.lower().endswith(".alist"):
         grid = text_grid(strip_comments(content, facts), facts)[0]
         return only_part(partial(alist.alist_table, grid, facts))

@@ -13,7 +13,7 @@ from asymcodes.algebra.support.integers import is_prime, is_prime_power
 from asymcodes.algebra.support.options import option, option_noun
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
 
-KINDS = ("parity-check", "generator", "words", "vertices")
+KINDS = ("parity-check", "generator", "words", "vertices", "equations", "codeword")
 ALPHABET = (
     r"(?:(?:GF|FiniteField)\((?P<base>[0-9]{1,9})(?:(?:\^|\*\*)(?P<degree>[0-9]{1,2}))?\)"
     r"|(?:Z_?|Zmod|Integers|IntegerRing|Integers mod )\(?(?P<modulus>[0-9]{1,9})\)?)"
@@ -72,6 +72,7 @@ class Facts:
         self.claims: list[Claim] = []
         self.rows: int | None = None
         self.gap_root: int | None = None
+        self.generator_name = "a"
         self.remarks: list[str] = []
         self.hint = ""
         """Added to any refusal."""
@@ -107,7 +108,7 @@ class Facts:
             gaps.append(("whether it holds words or a matrix", kinds))
         if self.q is None:
             gaps.append((f"how many levels there are{hint}", option("q", "Q")))
-        elif self.kind in ("parity-check", "generator") and self._is_field_or_ring():
+        elif self.kind not in (None, "words", "vertices") and self._is_field_or_ring():
             doubt = f"whether it is over GF({self.q}) or Z{self.q}"
             gaps.append((doubt, option("over", "field|ring")))
         if gaps:

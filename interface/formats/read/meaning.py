@@ -42,6 +42,8 @@ def check_levels(table: Table, alphabet: Alphabet, may_be_negative: bool) -> Lev
 
 
 def table_code(table: Table, facts: Facts, keep: bool) -> Code:
+    if facts.kind in ("equations", "codeword"):
+        raise InputError(f"the file holds rows of numbers, not {facts.kind}")
     alphabet = facts.alphabet()
     count, length = table.values.shape
     integer("the length", length, 1, MAX_LENGTH)

@@ -71,7 +71,7 @@ def read_prose(text: str, where: str, facts: Facts, *, is_binding: bool) -> bool
     text = text[:LONGEST]
     if not re.search("[0-9²³⁴-⁹]", text):
         return False
-    readers = _read_alphabets, _read_sizes, _read_settings
+    readers = _read_alphabets, read_sizes, _read_settings
     found = [read(text, where, facts, is_binding) for read in readers]
     return read_polynomials(text, where, facts) or any(found)
 
@@ -100,7 +100,7 @@ def _read_alphabets(text: str, where: str, facts: Facts, is_binding: bool) -> bo
     return True
 
 
-def _read_sizes(text: str, where: str, facts: Facts, is_binding: bool) -> bool:
+def read_sizes(text: str, where: str, facts: Facts, is_binding: bool) -> bool:
     found = list(_PARAMETERS.finditer(text))
     if found:
         origin = f"{where} says {found[0][0]}"

@@ -28,6 +28,8 @@ def write_formulas(code: Code, what: str, format: str) -> Iterator[bytes]:
     if format == "json":
         data = {"content": what, "alphabet": alphabet.name, "q": code.q}
         data |= {"polynomial": alphabet.polynomial, "length": code.length, "lines": lines}
+        if alphabet.degree > 1 and alphabet.generator_name != "a":
+            data["generator_name"] = alphabet.generator_name
         yield json.dumps(data, indent=1).encode() + b"\n"
         return
     title = f"{TITLES[what]} of a {code.parameters} code over {alphabet}"

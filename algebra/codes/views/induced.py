@@ -13,18 +13,29 @@ from asymcodes.algebra.support.validation import Array
 
 
 class BlockErrors:
-    """Every transition `sent` → `received` of one block within the budget, blocks as values."""
+    """Every transition `sent` → `received` of one block within the budget, blocks as values.
+
+    `reading` has the outer symbol that each received block is taken for.
+    """
 
     def __init__(self, partition: Partition, channel: Channel) -> None:
         self.partition = partition
-        check_ball_entries(4 * len(partition.words), channel, partition.width)
-        self.sent, self.received, self.cost = error_balls(partition.words, channel)
+        members = np.flatnonzero(partition.is_member)
+        check_ball_entries(4 * len(members), channel, partition.width)
+        rows, self.received, self.cost = error_balls(partition.words[members], channel)
+        self.sent = members[rows]
         self.symbol = partition.symbols[self.sent]
+        # A stray block is read as the symbol that reaches it most cheaply.
+        self.reading = partition.symbols.copy()
+        strays = np.flatnonzero(~partition.is_member[self.received])
+        strays = strays[np.lexsort((self.symbol[strays], self.cost[strays]))]
+        blocks, first = np.unique(self.received[strays], return_index=True)
+        self.reading[blocks] = self.symbol[strays[first]]
 
     def induced(self, symbols: int) -> Cell:
         """The least cost at which the block's outer symbol can change from one to another."""
         cost = np.full((symbols, symbols), IMPOSSIBLE)
-        np.minimum.at(cost, (self.symbol, self.partition.symbols[self.received]), self.cost)
+        np.minimum.at(cost, (self.symbol, self.reading[self.received]), self.cost)
         np.fill_diagonal(cost, 0)
         return Cell(cost)
 
@@ -55,6 +66,9 @@ class BlockErrors:
 
 def block_errors(view: Concatenation, channel: Channel) -> tuple[list[BlockErrors], Channel]:
     """The errors of each run's blocks, and the channel that they induce on the outer code."""
-    blocks = [BlockErrors(run.partition, channel) for run in view.runs]
-    cells = tuple(block.induced(view.outer.q) for block in blocks)
+    distinct = dict.fromkeys(run.partition for run in view.runs)
+    errors = {partition: BlockErrors(partition, channel) for partition in distinct}
+    induced = {partition: block.induced(view.outer.q) for partition, block in errors.items()}
+    blocks = [errors[run.partition] for run in view.runs]
+    cells = tuple(induced[run.partition] for run in view.runs)
     return blocks, Channel(cells, channel.errors, tuple(run.blocks for run in view.runs))

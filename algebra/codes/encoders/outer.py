@@ -1,0 +1,127 @@
+"""Encoders that are those of other codes: of an outer one, or of two side by side."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from asymcodes.algebra.codes.encoder import Encoder, LinearEncoder
+from asymcodes.algebra.codes.views import DirectSum
+from asymcodes.algebra.codes.views.image import LinearMap, WordMap
+from asymcodes.algebra.rings.words import index_array
+from asymcodes.algebra.support.validation import Array, Levels, check_entries, level_array
+
+
+class ThroughOuter(Encoder):
+    name = "outer"
+
+    def __init__(self, words: WordMap) -> None:
+        self._map, self._outer = words, words.outer.encoder
+
+    @property
+    def is_within_reach(self) -> bool:
+        return self._outer.is_within_reach
+
+    @property
+    def is_systematic(self) -> bool:
+        return self._outer.is_systematic
+
+    def remark(self) -> None:
+        self._outer.remark()
+
+    def unrank(self, indices: Array) -> Levels:
+        return self._map.from_outer(self._outer.unrank(indices))
+
+    def rank(self, codewords: Levels) -> Array:
+        return self._outer.rank(self._map.to_outer(codewords))
+
+
+class LinearThroughOuter(ThroughOuter, LinearEncoder):
+    _map: LinearMap
+    _outer: LinearEncoder
+
+    def __init__(self, words: LinearMap, length: int) -> None:
+        super().__init__(words)
+        self._length = length
+
+    @property
+    def radices(self) -> Array:
+        return self._outer.radices
+
+    @property
+    def information_set(self) -> Array | None:
+        positions = self._outer.information_set
+        return None if positions is None else self._map.moved(positions)
+
+    def generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
+        check_entries("the matrix", len(self.radices[start:stop]), self._length)
+        return self._map.from_outer(self._outer.generator_rows(start, stop))
+
+    def encode(self, messages: Levels) -> Levels:
+        return self._map.from_outer(self._outer.encode(messages))
+
+    def messages(self, codewords: Levels) -> Levels:
+        return self._outer.messages(self._map.to_outer(codewords))
+
+
+class Parts(Encoder):
+    """The first code's message is the more significant part."""
+
+    name = "parts"
+
+    def __init__(self, parts: DirectSum) -> None:
+        self._parts, self._cut = parts, parts.first.length
+        self._first, self._second = parts.first.encoder, parts.second.encoder
+
+    @property
+    def is_within_reach(self) -> bool:
+        return self._first.is_within_reach and self._second.is_within_reach
+
+    @property
+    def is_systematic(self) -> bool:
+        return self._first.is_systematic and self._second.is_systematic
+
+    def unrank(self, indices: Array) -> Levels:
+        first, second = self._parts
+        high = self._first.unrank(index_array(indices // second.size, first.size))
+        return np.hstack(
+            [high, self._second.unrank(index_array(indices % second.size, second.size))]
+        )
+
+    def rank(self, codewords: Levels) -> Array:
+        first, second = self._parts
+        left, right = np.hsplit(codewords, [self._cut])
+        high = index_array(self._first.rank(left), first.size * second.size)
+        return np.asarray(
+            high * second.size + index_array(self._second.rank(right), first.size * second.size)
+        )
+
+
+class LinearParts(Parts, LinearEncoder):
+    _first: LinearEncoder
+    _second: LinearEncoder
+
+    @property
+    def radices(self) -> Array:
+        return np.concatenate([self._first.radices, self._second.radices])
+
+    @property
+    def information_set(self) -> Array | None:
+        first, second = self._first.information_set, self._second.information_set
+        if first is None or second is None:
+            return None
+        return np.concatenate([first, second + self._cut])
+
+    def generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
+        rows = np.arange(len(self.radices))[start:stop]
+        check_entries("the matrix", len(rows), self._cut + self._parts.second.length)
+        return self.encode((rows[:, None] == np.arange(len(self.radices))).astype(np.uint8))
+
+    def encode(self, messages: Levels) -> Levels:
+        left, right = np.hsplit(
+            level_array("messages", messages, self.radices), [len(self._first.radices)]
+        )
+        return np.hstack([self._first.encode(left), self._second.encode(right)])
+
+    def messages(self, codewords: Levels) -> Levels:
+        left, right = np.hsplit(codewords, [self._cut])
+        return np.hstack([self._first.messages(left), self._second.messages(right)])

@@ -1,0 +1,35 @@
+"""The view of a code that is another one in disguise."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.support.validation import Array, Levels
+
+
+class WordMap(Protocol):
+    """The codewords are the x with `to_outer(x)` in `outer` and `from_outer` of that x again."""
+
+    @property
+    def outer(self) -> Code: ...
+
+    def to_outer(self, words: Levels) -> Levels: ...
+
+    def from_outer(self, words: Levels) -> Levels: ...
+
+
+class LinearMap(WordMap, Protocol):
+    def moved(self, positions: Array) -> Array:
+        """Where these outer coordinates stand unchanged."""
+
+
+class Image(WordMap, Protocol):
+    """A map under which each error is one of `outer_channel`, so the outer code's proof serves."""
+
+    @property
+    def relation(self) -> str:
+        """For a proof: how the two codes are related."""
+
+    def outer_channel(self, channel: Channel) -> Channel: ...

@@ -1,0 +1,108 @@
+"""The least weight among sums of a few rows, on words packed into lanes of 64-bit integers.
+
+A word is `planes` rows of limbs, one for each digit in base p. A lane holds one digit, with its top
+bit free unless p = 2. `lanes` has the lowest bit of every lane, and `shift` is their width less 1.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asymcodes.algebra.kernels.runtime import compiled, inlined
+from asymcodes.algebra.support.validation import Array
+
+
+class Rows(NamedTuple):
+    """`single[row·multiples + c]` is a multiple of a row, and `tails` has sums of the last few.
+
+    The tails whose first row is i or later are the columns from `starts[i]` on.
+    """
+
+    single: Array
+    multiples: int
+    tails: Array
+    starts: Array
+    planes: int
+    p: int
+    lanes: np.uint64
+    shift: np.uint64
+
+
+@inlined
+def _ones(x: np.uint64) -> np.uint64:
+    """Spelled so that LLVM makes one instruction of it."""
+    x = x - (x >> np.uint64(1) & np.uint64(0x5555555555555555))
+    x = (x & np.uint64(0x3333333333333333)) + (x >> np.uint64(2) & np.uint64(0x3333333333333333))
+    x = x + (x >> np.uint64(4)) & np.uint64(0x0F0F0F0F0F0F0F0F)
+    return x * np.uint64(0x0101010101010101) >> np.uint64(56)
+
+
+@compiled
+def add_row(rows: Rows, word: Array, index: int, out: Array) -> None:
+    p, top = np.uint64(rows.p), rows.lanes << rows.shift
+    for i in range(len(word)):
+        if rows.p == 2:
+            out[i] = word[i] ^ rows.single[index, i]
+        else:
+            total = word[i] + rows.single[index, i]
+            out[i] = total - p * ((total + top - p * rows.lanes & top) >> rows.shift)
+
+
+@compiled
+def _nearest_tail(
+    rows: Rows, word: Array, first: int, limit: int, counts: Array, differ: Array
+) -> int:
+    """The tail that differs from the word in the fewest cells, if fewer than `limit`; else -1."""
+    top = rows.lanes << rows.shift
+    below, limbs, size = top - rows.lanes, len(word) // rows.planes, rows.tails.shape[1] - first
+    least = np.uint64(limit)
+    if len(word) == 1:
+        tails, own = rows.tails[0, first:], word[0]
+        for j in range(size):
+            least = min(least, _ones((own ^ tails[j]) + below & top))
+        if least == limit:
+            return -1
+    counts[:size] = 0
+    for limb in range(limbs):
+        differ[:size] = 0
+        for plane in range(rows.planes):
+            tails, own = rows.tails[plane * limbs + limb, first:], word[plane * limbs + limb]
+            for j in range(size):
+                differ[j] |= own ^ tails[j]
+        for j in range(size):
+            counts[j] += _ones(differ[j] + below & top)
+    for j in range(size):
+        least = min(least, counts[j])
+    return -1 if least == limit else first + int(np.argmin(counts[:size]))
+
+
+@compiled
+def lightest(rows: Rows, start: Array, first: int, limit: int, picks: Array) -> int:
+    """The least weight below `limit` of start + rows from `first` on - a later tail; else `limit`.
+
+    `picks` gets the indices of those len(picks) - 1 rows, and then of the tail.
+    """
+    depth, size, row_count = len(picks) - 1, rows.tails.shape[1], len(rows.starts) - 1
+    counts, differ = np.empty(size, np.uint64), np.empty(size, np.uint64)
+    sums, chosen = np.empty((depth + 1, len(start)), np.uint64), np.empty(depth + 1, np.int64)
+    sums[0], chosen[0], level = start, first * rows.multiples, 0
+    while level >= 0:
+        row = chosen[level] // rows.multiples
+        if level == depth:
+            at = rows.starts[row]
+            tail = _nearest_tail(rows, sums[level], at, limit, counts, differ)
+            if tail >= 0:
+                limit = int(counts[tail - at])
+                picks[:] = chosen
+                picks[depth] = tail
+        elif row + depth - level < row_count:
+            add_row(rows, sums[level], chosen[level], sums[level + 1])
+            level += 1
+            chosen[level] = (row + 1) * rows.multiples
+            continue
+        level -= 1
+        if level >= 0:
+            chosen[level] += 1
+    return limit

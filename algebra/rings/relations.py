@@ -1,0 +1,135 @@
+"""Cutting text, or a list of sympy objects, into equations with their two sides."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+from asymcodes.algebra.rings.foreign import is_from
+from asymcodes.algebra.rings.forms import Form, Forms
+from asymcodes.algebra.rings.parsing import form_of, text_form
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import integer
+
+MAX_MODULUS = 1 << 31
+
+RELATION = re.compile(r"==?|≡|\\equiv\b")
+_MODULUS = re.compile(r"(?:\(\s*+)?(?:\\[pb]?mod|\bmod(?:ulo)?\b)[\s{]*+([0-9]{1,30})[\s})]*+\Z")
+_WRAPPING = re.compile(
+    r"\\(?:begin|end)\{[a-zA-Z]++\*?\}|\{\\allowdisplaybreaks|^\}$"
+    r"|\\[\[\]]|\\\\(?=[ \t]*+$)|\.(?=[\s$]*+\Z)",
+    re.MULTILINE,
+)
+_PIECE = re.compile(r"(?:\\[,;]|[^\n\v;,])++")
+_CONTINUES = re.compile(r"[\s&]*+(?:\{\}|[+=≡]|\\equiv|\(?\\?[pb]?mod\b)")
+
+
+class Relation(NamedTuple):
+    """Each side is read once its arithmetic is known. A formula alone stands for `... = 0`."""
+
+    place: str
+    left: Callable[[Forms], Form]
+    right: Callable[[Forms], Form]
+    modulus: int | None
+    has_right_side: bool
+
+
+def relations(equations: Any, noun: str = "equation", first: int = 1) -> Iterator[Relation]:
+    if isinstance(equations, str):
+        yield from _in_text(equations, "")
+        return
+    is_several = isinstance(equations, Iterable) or hasattr(equations, "shape")
+    for number, item in enumerate(equations if is_several else [equations], first):
+        place = f"{noun} {number}"
+        if isinstance(item, str):
+            yield from _in_text(item, f"{place}, ")
+        elif isinstance(item, bool):
+            raise InputError(f"{place} is {item}: in Python, == compares; write sympy.Eq or text")
+        elif type(item).__name__ != "BooleanTrue":
+            yield _of_sympy(item, place)
+
+
+def _of_sympy(item: Any, place: str) -> Relation:
+    if not is_from("sympy", item):
+        raise InputError(f"{place} must be text or a sympy equation, not {item!r:.40}")
+    is_equation = type(item).__name__ == "Equality"
+    if not is_equation and not hasattr(item, "as_expr"):
+        raise InputError(f"{place} is {item!s:.60}, which is no equation in unknowns")
+    sides, moduli = [], set()
+    given: Any = item.args if is_equation else (item, 0)
+    for side in given:
+        is_reduced = type(side).__name__ == "Mod"
+        sides.append(side.args[0] if is_reduced else side)
+        if is_reduced:
+            moduli.add(integer(f"{place}: the modulus", side.args[1], 2, MAX_MODULUS))
+    if len(moduli) > 1:
+        raise InputError(f"{place} has two moduli")
+
+    def read(side: Any, forms: Forms) -> Form:
+        try:
+            return form_of(side, forms)
+        except InputError as error:
+            raise type(error)(f"{place}: {error}") from None
+
+    modulus = moduli.pop() if moduli else None
+    return Relation(place, partial(read, sides[0]), partial(read, sides[1]), modulus, is_equation)
+
+
+def _statements(text: str) -> list[tuple[int, int]]:
+    """The span of each. A line continues the one before if an operator stands between them."""
+    spans: list[tuple[int, int]] = []
+    before = ""
+    for piece in _PIECE.finditer(text):
+        if not piece[0].strip(" \t\r$"):
+            continue
+        needs_more = before.rstrip().endswith(("+", "-", "=", "*"))
+        completes = (
+            piece[0].lstrip().startswith("-")
+            and RELATION.search(piece[0])
+            and not RELATION.search(before)
+        )
+        if spans and (needs_more or completes or _CONTINUES.match(piece[0])):
+            spans[-1] = spans[-1][0], piece.end()
+        else:
+            spans.append(piece.span())
+        before = piece[0]
+    return spans
+
+
+def _in_text(text: str, prefix: str) -> Iterator[Relation]:
+    # LaTeX's line break becomes a blank that also ends a piece.
+    text = _WRAPPING.sub(lambda match: " " * len(match[0]), text).replace("\\\\", "\v ")
+    line, counted = 1, 0
+    for start, stop in _statements(text):
+        line, counted = line + text.count("\n", counted, start), start
+        place = prefix.removesuffix(", ") or f"line {line}"
+        yield _relation(text, start, stop, prefix, place)
+
+
+def _relation(text: str, start: int, stop: int, prefix: str, place: str) -> Relation:
+    def where(first: int, offset: int) -> str:
+        at = first + offset
+        line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
+        if prefix and "\n" not in text:
+            return f"{prefix}column {column}"
+        return f"{prefix}line {line}, column {column}"
+
+    def side(first: int, last: int) -> Callable[[Forms], Form]:
+        return lambda forms: text_form(text[first:last], forms, partial(where, first))
+
+    modulus, stop = None, start + len(text[start:stop].rstrip(" \t\r$"))
+    if found := _MODULUS.search(text, max(start, stop - 100), stop):
+        modulus, stop = (
+            integer(f"{place}: the modulus", int(found[1]), 2, MAX_MODULUS),
+            found.start(),
+        )
+    signs = list(RELATION.finditer(text, start, stop))
+    if len(signs) > 1:
+        raise InputError(
+            f"{where(signs[1].start(), 0)}: a second equals sign; give each equation alone"
+        )
+    if not signs:
+        return Relation(place, side(start, stop), lambda forms: {}, modulus, False)
+    return Relation(place, side(start, signs[0].start()), side(signs[0].end(), stop), modulus, True)

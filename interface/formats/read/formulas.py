@@ -1,0 +1,123 @@
+"""Files of check equations, or of a generic codeword."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.equations import linear_system
+from asymcodes.algebra.rings.relations import relations
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import is_prime
+from asymcodes.algebra.support.validation import MAX_LENGTH, integer
+from asymcodes.constructions.congruences import code_of_system
+from asymcodes.formats.read import statements
+from asymcodes.formats.read.facts import ALPHABET, Facts, Modulus
+from asymcodes.formats.read.prose import blank_comments
+
+KINDS = "equations", "codeword"
+_TITLE = re.compile(
+    r"[#%] *+(?P<what>Parity equations|Generic codeword|Weight enumerator) of a "
+    rf"[\[(](?P<length>[0-9]{{1,9}}),\S++ code over (?P<alphabet>{ALPHABET})"
+    r"(?:.*, where (?P<name>[A-Za-z]++) is a root of (?P<polynomial>[-+^x0-9 ]++))?"
+)
+_UNKNOWN = r"(?<![A-Za-z])[a-z](?:_?\{?[0-9]|[₀-₉])"
+_FIRST_LINE = re.compile(r"^(?![ \t]*+(?:[#%]|//|\\begin|\\\[|\{\\allow))[ \t]*+\S.*", re.MULTILINE)
+_COORDINATE = re.compile(r"[\s$&]*+([a-z])_?\{?1\}?[\s&]*+(?:=|≡|\\equiv)")
+
+
+def _first_line(text: str) -> str:
+    line = _FIRST_LINE.search(text, 0, 100_000)
+    return "" if line is None else line[0]
+
+
+def holds_formulas(text: str, facts: Facts) -> bool:
+    """By the option, by our own title, or by a first line that relates numbered unknowns."""
+    if facts.kind in KINDS or _TITLE.search(text, 0, 2000):
+        return True
+    line = _first_line(text)
+    is_relation = re.search(r"=|≡|\\equiv", line) and len(re.findall(_UNKNOWN, line)) > 1
+    return (
+        facts.kind is None
+        and bool(is_relation)
+        and "[" not in line
+        and "content:" not in text[:2000]
+    )
+
+
+def json_text(data: dict[str, Any], facts: Facts) -> str:
+    """The lines of our JSON export, having taken in its other keys."""
+    lines, content = data["lines"], data.get("content", "equations")
+    if (
+        content not in KINDS
+        or not isinstance(lines, list)
+        or not all(isinstance(line, str) for line in lines)
+    ):
+        raise InputError('"lines" must be a list of equations, or of the entries of a codeword')
+    facts.state("kind", content, f"the file, which says {content}")
+    for key in ("alphabet", "length"):
+        if data.get(key) is not None:
+            statements.read_comment(f"# {key}: {data[key]}", 1, facts)
+    if data.get("q") is not None:
+        statements.state_setting("q", integer('"q"', data["q"], 2), "the file", facts, True)
+    if isinstance(data.get("polynomial"), str):
+        facts.moduli.append(Modulus('"polynomial"', data["polynomial"]))
+    facts.generator_name = str(data.get("generator_name", "a"))
+    return "\n".join(lines)
+
+
+def _read_comment(comment: str, line: int, facts: Facts) -> None:
+    title, where = _TITLE.search(comment), f"line {line}"
+    if title is None:
+        statements.read_comment(comment, line, facts)
+        return
+    if title["what"] == "Weight enumerator":
+        raise InputError("this is a weight enumerator, which does not determine a code")
+    kind = "equations" if title["what"] == "Parity equations" else "codeword"
+    facts.state("kind", kind, f"{where}, which says {kind}")
+    facts.state_alphabet(title["alphabet"], where)
+    length = integer(f"{where}: the length", int(title["length"]), 1, MAX_LENGTH)
+    facts.state("length", length, f"{where}, which says length {length}")
+    statements.read_sizes(comment, where, facts, is_binding=True)
+    if title["name"]:
+        facts.generator_name = title["name"]
+        facts.moduli.append(
+            Modulus(f"{where}, which says {title['polynomial']}", title["polynomial"])
+        )
+
+
+def _kind_of(text: str) -> str:
+    """A codeword gives x1 in terms of other letters."""
+    line = _first_line(text)
+    start = _COORDINATE.match(line)
+    letters = {name[0] for name in re.findall(_UNKNOWN, line[start.end() :])} if start else set()
+    return "codeword" if start and letters and start[1] not in letters else "equations"
+
+
+def _alphabet(text: str, facts: Facts) -> Alphabet:
+    if facts.over is None and not is_prime(facts.q or 2):
+        if any(relation.modulus for relation in relations(text)):
+            facts.over = "ring"
+        elif facts.kind == "equations" and re.search(r"(?<![A-Za-z])(?:a|alpha|α)(?![\w])", text):
+            facts.over = "field"
+    return replace(facts.alphabet(), generator_name=facts.generator_name)
+
+
+def formula_code(text: str, facts: Facts) -> Code:
+    text = blank_comments(text, lambda comment, line: _read_comment(comment, line, facts))
+    facts.kind = facts.kind or _kind_of(text)
+    alphabet = _alphabet(text, facts)
+    code: Code
+    if facts.kind == "codeword":
+        code = LinearCode.from_codeword(text, alphabet)
+        facts.state("length", code.length, f"the codeword, which has length {code.length}")
+    else:
+        code = code_of_system(linear_system(text, alphabet, facts.length, None), alphabet)
+    facts.check_claims(
+        code, len(list(relations(text))) if facts.kind == "equations" else code.length
+    )
+    return code
