@@ -42,7 +42,7 @@ if __name__ == "__main__":
     print("| Code | Distance | Ours | GUAVA | Times as long |")
     for name, code, own in [
         ("BCH", bch, "BCHCode(63, 11, GF(2))"),
-        ("quadratic residues", residues, "ExtendedCode(QRCode(47, GF(2)))"),
+        ("quadratic residues", residues, None),
         ("BCH, cells shuffled", scrambled, None),
         ("random", ac.LinearCode(rng.integers(2, size=(40, 80)), 2), None),
         ("random", ac.LinearCode(rng.integers(3, size=(25, 50)), 3), None),

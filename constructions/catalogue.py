@@ -1,16 +1,22 @@
 """The one list of families. Of two equal codes, `design` prefers the earlier family's."""
 
 from asymcodes.constructions.families import (
+    binary,
     coset,
+    gray,
     groups,
     other_groups,
     outer,
     partition,
     power_sum,
+    quadratic,
     record,
     repeat,
     residue,
     shortened,
+    sidon,
+    spaced,
+    splitter,
     symmetric,
     ternary,
 )
@@ -31,4 +37,10 @@ FAMILIES: list[Family] = [
     residue.FAMILY,
     repeat.FAMILY,
     shortened.FAMILY,
+    binary.FAMILY,
+    gray.FAMILY,
+    quadratic.FAMILY,
+    splitter.FAMILY,
+    sidon.FAMILY,
+    spaced.FAMILY,
 ]

@@ -12,7 +12,8 @@ from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
 from asymcodes.constructions.catalogue import FAMILIES
-from asymcodes.constructions.offers import Request, best_code, proved_offers
+from asymcodes.constructions.neighbours import best_neighbour
+from asymcodes.constructions.offers import Proved, Request, best_code, best_of, proved_offers
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,11 @@ class Candidate:
     def linear(self) -> bool:
         """Whether it is an [n, k] code; over Z_q, a free one."""
         return self.code.dimension is not None
+
+    @property
+    def systematic(self) -> bool:
+        """Whether its message stands in its cells, so that it encodes in linear time."""
+        return self.code.encoder.is_systematic
 
     @property
     def redundant_bits(self) -> float:
@@ -61,11 +67,19 @@ class Design:
         return "\n".join([head, "|---|---|--:|--:|---|--:|", *rows])
 
 
-def design(q: int, length: int, channel: Channel | None = None, *, linear: bool = False) -> Design:
+def design(
+    q: int,
+    length: int,
+    channel: Channel | None = None,
+    *,
+    linear: bool = False,
+    systematic: bool = False,
+) -> Design:
     """Compare every construction and record for these cells, and recommend the largest code.
 
     The channel defaults to one asymmetric error. With `linear`, the largest [n, k] code is
-    recommended. Every candidate has been proved to correct the channel.
+    recommended. With `systematic`, only such codes take part. Every candidate has been proved to
+    correct the channel.
 
     >>> design(8, 15).code.size == 8**15 // 16, design(8, 15, linear=True).code.parameters
     (True, '[15,13]_8')
@@ -76,18 +90,32 @@ def design(q: int, length: int, channel: Channel | None = None, *, linear: bool 
     if channel.q != q:
         raise InputError(f"q is {q}, but the channel has {channel.q} levels")
     families = [family.offers for family in FAMILIES if family.offers is not None]
-    request = Request(q, n, channel, linear, families)
-    found = dict(proved_offers(replace(request, linear=False)))
-    if linear and "repetition" in found and found["repetition"].dimension is None:
-        for name, code in proved_offers(request):
-            if name == "repetition":
-                found["linear repetition"] = code
-    ranked = sorted(found.items(), key=lambda item: -item[1].size)
+    request = Request(q, n, channel, linear, families, systematic)
+    found = proved_offers(replace(request, linear=False))
+    if linear:
+        found += _other_linear_codes(request, found)
+    if (
+        derived := best_neighbour(request, best_of(f for f in found if request.accepts(f.code)))
+    ) is not None:
+        found.append(derived)
+    found.sort(key=lambda each: each.merit, reverse=True)
+    bits = math.log2(bound.size)
     candidates = tuple(
-        Candidate(name, code, math.log2(bound.size) - math.log2(code.size)) for name, code in ranked
+        Candidate(name, code, bits - math.log2(code.size)) for name, code, _ in found
     )
-    best = next((c.code for c in candidates if c.linear or not linear), None)
+    best = next((c.code for c in candidates if request.accepts(c.code)), None)
     return Design(channel, candidates, bound, best, None if best else _nearest(request))
+
+
+def _other_linear_codes(request: Request, found: list[Proved]) -> list[Proved]:
+    """A repetition's largest code may hide a linear one."""
+    if not any(f.name == "repetition" and f.code.dimension is None for f in found):
+        return []
+    return [
+        f._replace(name="linear repetition")
+        for f in proved_offers(request)
+        if f.name == "repetition"
+    ]
 
 
 def _nearest(request: Request) -> Code | None:

@@ -11,7 +11,7 @@ from asymcodes.constructions.offers import Offers
 
 
 class Option(NamedTuple):
-    """A flag of `asymcodes build`. Its `kind` is int, str, list (of integers) or the choices."""
+    """A flag of `asymcodes build`. Its `kind` is int, str, bool, list or the choices."""
 
     name: str
     metavar: str | None

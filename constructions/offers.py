@@ -6,6 +6,7 @@ it is proved to correct it.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
@@ -13,8 +14,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.balls import mean_ball_size
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.correction import verify
+from asymcodes.algebra.correction.patching import drops_modulo, most_steps
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array
@@ -32,6 +35,7 @@ class Request:
     channel: Channel
     linear: bool
     families: Sequence[Offers]
+    systematic: bool = False
 
     @cached_property
     def _moves(self) -> tuple[Array, Array]:
@@ -60,6 +64,37 @@ class Request:
         costs, spans = self._moves
         return int((spans * self.channel.errors // costs).max(initial=0))
 
+    @cached_property
+    def lee_steps(self) -> int:
+        """The most steps up and down, modulo q, that all cells take together."""
+        drops = (drops_modulo(cell.q) for cell in self.channel.cells)
+        pairs = zip(self.channel.cells, drops, strict=True)
+        return max(most_steps(cell, self.channel.errors, np.minimum(d, d.T)) for cell, d in pairs)
+
+    @cached_property
+    def is_one_way(self) -> bool:
+        """Whether levels only drop or only rise, without wrap-around."""
+        cell = self.channel.shared_cell
+        if cell is None:
+            return False
+        possible = cell.cost <= self.channel.errors
+        return not (np.triu(possible, 1).any() and np.tril(possible, -1).any())
+
+    @property
+    def all_bits(self) -> float:
+        return self.length * math.log2(self.q)
+
+    @cached_property
+    def most_bits(self) -> float:
+        """A generous guess at the largest code, from the mean size of a ball."""
+        bits = self.all_bits - math.log2(mean_ball_size(self.channel, self.length))
+        return min(bits + math.log2(1.25 + 2.0 ** -max(bits, -10)), self.all_bits)
+
+    def accepts(self, code: Code) -> bool:
+        if self.linear and code.dimension is None:
+            return False
+        return not self.systematic or code.encoder.is_systematic
+
     @property
     def suits_single_error_codes(self) -> bool:
         """A very short 1-code may happen to correct more, and is cheap to try."""
@@ -71,35 +106,64 @@ class Offer(NamedTuple):
 
     name: str
     build: Callable[[], Code]
-    ceiling: int | None = None
-    """A size that the code cannot exceed, to spare a costly `build`."""
+    ceiling: float = math.inf
+    """Bits that the code's size cannot exceed, to spare a costly `build`."""
+    is_second_choice: bool = False
+    """Whether it gives way to any code of its size, so that `design` keeps the answers it gave."""
+    is_long_shot: bool = False
+    """Whether it is left out unless it beats all that came before."""
 
 
 Offers: TypeAlias = Callable[[Request], Iterable[Offer]]
 
 
-def _merit(code: Code) -> tuple[int, bool]:
-    return code.size, code.dimension is not None
+class Proved(NamedTuple):
+    """`merit` orders codes: by size; then one with an encoder, a first choice, a linear one."""
+
+    name: str
+    code: Code
+    merit: tuple[int, bool, bool, bool]
 
 
-def proved_offers(request: Request, only_best: bool = False) -> list[tuple[str, Code]]:
-    """The best proved code of each name: the largest first, and of equals a linear one."""
-    best: dict[str, Code] = {}
+def proved(offer: Offer, request: Request, rival: Proved | None) -> Proved | None:
+    """The offer's code, if it is wanted, beats the rival, and is proved on the channel."""
+    to_beat = (1, True, True, True) if rival is None else rival.merit
+    # Rounding must not hide a tie that this offer could win.
+    may_win_tie = (True, not offer.is_second_choice, True) > to_beat[1:]
+    if offer.ceiling < math.log2(to_beat[0]) + (-1e-6 if may_win_tie else 1e-6):
+        return None
+    try:
+        code = offer.build()
+        if not request.accepts(code) or code.size < to_beat[0]:
+            return None
+        merit = (
+            code.size,
+            code.encoder.is_within_reach,
+            not offer.is_second_choice,
+            code.dimension is not None,
+        )
+        if merit > to_beat and verify(code, request.channel):
+            return Proved(offer.name, code.relabelled(request.channel), merit)
+    except InputError:
+        # The family does not apply, is past a limit, or cannot be proved here.
+        pass
+    return None
+
+
+def best_of(found: Iterable[Proved]) -> Proved | None:
+    return max(found, key=lambda each: each.merit, default=None)
+
+
+def proved_offers(request: Request, only_best: bool = False) -> list[Proved]:
+    """The best proved code of each name, the best first."""
+    best: dict[str, Proved] = {}
     for family in request.families:
-        for name, build, ceiling in family(request):
-            rivals = [code for other, code in best.items() if only_best or other == name]
-            to_beat = max(map(_merit, rivals), default=(1, True))
-            if ceiling is not None and (ceiling, True) <= to_beat:
-                continue
-            try:
-                code = build()
-                wanted = code.dimension is not None or not request.linear
-                if wanted and _merit(code) > to_beat and verify(code, request.channel):
-                    best[name] = code.relabelled(request.channel)
-            except InputError:
-                # The family does not apply, is past a limit, or cannot be proved here.
-                continue
-    return sorted(best.items(), key=lambda item: _merit(item[1]), reverse=True)
+        for offer in family(request):
+            is_open_contest = only_best or offer.is_long_shot
+            rival = best_of(best.values()) if is_open_contest else best.get(offer.name)
+            if (found := proved(offer, request, rival)) is not None:
+                best[offer.name] = found
+    return sorted(best.values(), key=lambda each: each.merit, reverse=True)
 
 
 def best_code(request: Request) -> Code:
@@ -107,4 +171,4 @@ def best_code(request: Request) -> Code:
     found = proved_offers(request, only_best=True)
     if not found:
         raise InputError("no family gives two or more words")
-    return found[0][1]
+    return found[0].code

@@ -31,6 +31,7 @@ NOT_API = {
         ),
         *("original_encoder", "relabelled", "rough_bits", "view", "with_encoder"),
     },
+    "GroupCode": {"largest_coset"},
     "Witness": {"shown"},
 }
 RESULT_TYPES = {

@@ -54,7 +54,11 @@ _MODULES = {
     "constructions.families.cyclic": ["cyclic_code", "extended_code"],
     "constructions.design": ["Candidate", "Design", "design"],
     "constructions.parameters": ["family_parameters"],
-    "constructions.families.groups": ["constantin_rao_code", "varshamov_tenengolts_code"],
+    "constructions.families.groups": [
+        "systematic_subcode",
+        "constantin_rao_code",
+        "varshamov_tenengolts_code",
+    ],
     "constructions.families.outer": ["hamming_code", "lee_code"],
     "constructions.pairing": ["ternary_structure"],
     "constructions.families.partition": ["partition_code"],
@@ -68,6 +72,11 @@ _MODULES = {
     "constructions.concatenation": ["concatenate", "induced_channel"],
     "constructions.congruences": ["congruence_code"],
     "constructions.operations": ["direct_sum", "intersection", "plotkin_sum"],
+    "constructions.families.gray": ["gray_code"],
+    "constructions.families.sidon": ["sidon_code"],
+    "constructions.families.splitter": ["splitter_code"],
+    "constructions.families.binary": ["goppa_code"],
+    "constructions.families.quadratic": ["quadratic_residue_code"],
     "formats.code_file": ["save"],
     "formats.reader": ["load"],
     "formats.writer": ["export"],
@@ -129,17 +138,23 @@ if _TYPE_CHECKING:
     from asymcodes.constructions.concatenation import concatenate, induced_channel
     from asymcodes.constructions.congruences import congruence_code
     from asymcodes.constructions.design import Candidate, Design, design
+    from asymcodes.constructions.families.binary import goppa_code
     from asymcodes.constructions.families.coset import coset_code, coset_concatenation
     from asymcodes.constructions.families.cyclic import cyclic_code, extended_code
+    from asymcodes.constructions.families.gray import gray_code
     from asymcodes.constructions.families.groups import (
         constantin_rao_code,
+        systematic_subcode,
         varshamov_tenengolts_code,
     )
     from asymcodes.constructions.families.outer import hamming_code, lee_code
     from asymcodes.constructions.families.partition import partition_code
     from asymcodes.constructions.families.power_sum import power_sum_code
+    from asymcodes.constructions.families.quadratic import quadratic_residue_code
     from asymcodes.constructions.families.repeat import repeat_code
     from asymcodes.constructions.families.residue import residue_code
+    from asymcodes.constructions.families.sidon import sidon_code
+    from asymcodes.constructions.families.splitter import splitter_code
     from asymcodes.constructions.families.symmetric import bch_code
     from asymcodes.constructions.families.ternary import (
         bits_to_trits,
@@ -220,7 +235,9 @@ __all__ = [
     "extended_code",
     "family_parameters",
     "generic_codeword",
+    "goppa_code",
     "graph_channel",
+    "gray_code",
     "hamming_code",
     "induced_channel",
     "intersection",
@@ -241,13 +258,17 @@ __all__ = [
     "plotkin_sum",
     "power_sum_code",
     "product_channel",
+    "quadratic_residue_code",
     "record_code",
     "repeat_code",
     "residue_code",
     "save",
     "search_code",
+    "sidon_code",
     "simulate",
+    "splitter_code",
     "symmetric_channel",
+    "systematic_subcode",
     "ternary_channel",
     "ternary_code",
     "ternary_concatenation",

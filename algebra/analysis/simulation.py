@@ -12,7 +12,7 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.encoder import SymbolEncoder
 from asymcodes.algebra.correction import Decoder
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Levels, integer, several
@@ -90,7 +90,7 @@ def _probability(value: object) -> float:
 
 
 def random_codewords(code: Code, count: int, rng: np.random.Generator) -> Levels:
-    if isinstance(code, LinearCode):
+    if isinstance(code.encoder, SymbolEncoder):
         radices = code.encoder.radices
         # One bound draws faster than a row of them.
         bound = code.q if (radices == code.q).all() else radices
@@ -101,9 +101,7 @@ def random_codewords(code: Code, count: int, rng: np.random.Generator) -> Levels
     # 64 spare bits leave a bias that no number of trials could see.
     width = code.size.bit_length() // 8 + 9
     rows = np.frombuffer(rng.bytes(count * width), f"V{width}").tolist()
-    return code.encoder.unrank(
-        np.array([int.from_bytes(row) % code.size for row in rows], dtype=object)
-    )
+    return code.encode(np.array([int.from_bytes(row) % code.size for row in rows], dtype=object))
 
 
 def _add_noise(

@@ -127,8 +127,7 @@ def _telling_words(code: Code, share: float, may_span: bool) -> Levels:
 
 def _span_size(code: Code, words: Levels) -> int:
     assert isinstance(code, LinearCode)
-    reduction = code.checks.reduction
-    coordinates = reduction.symbols(words) * (code.q // reduction.radices).astype(np.uint8)
+    coordinates = code.checks.reduction.scaled_symbols(words)
     return int(
         code.q ** coordinates.shape[1] // product(Reduction(code.alphabet, coordinates).radices)
     )

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel, asymmetric_channel
-from asymcodes.algebra.codes.encoder import Encoder
+from asymcodes.algebra.codes.encoder import Encoder, rank_fast, unrank_fast
 from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.rings.inputs import words_over
 from asymcodes.algebra.rings.words import Word, index_array, show_word
@@ -199,7 +199,7 @@ class Code(ABC):
         """For each row of valid levels, whether it is a codeword."""
 
     def _messages(self, codewords: Levels) -> Array:
-        return index_array(self.encoder.rank(codewords), self.size)
+        return index_array(rank_fast(self.encoder, codewords), self.size)
 
     def contains(self, words: ArrayLike) -> Any:
         """Whether a word is a codeword; for a batch of shape (..., n), an array of answers."""
@@ -226,7 +226,7 @@ class Code(ABC):
                 raise InputError(
                     f"a message must be in 0..{brief(self.size - 1)}, not {brief(extreme)}"
                 )
-        words = self.encoder.unrank(index_array(flat, self.size))
+        words = unrank_fast(self.encoder, index_array(flat, self.size), self.length)
         return words.reshape(*array.shape, self.length)
 
     def unencode(self, codewords: ArrayLike) -> Any:

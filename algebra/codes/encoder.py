@@ -3,10 +3,26 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Any, Protocol
+
+import numpy as np
 
 from asymcodes.algebra.rings.words import word_values, words_of
+from asymcodes.algebra.support.compiling import is_worth_compiling
+from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array, Levels
+
+
+class _BitKernels(Protocol):
+    """`kernels.bits`, which is loaded only when it is needed."""
+
+    def empty_rows(self, count: int, bits: int) -> Array: ...
+    def move_bits(self, source: Array, start: int, target: Array, to: int, bits: int) -> None: ...
+    def rows_of_numbers(self, numbers: Array, bits: int) -> Array: ...
+    def numbers_of_rows(self, rows: Array, bits: int) -> Array: ...
+    def runs_of_widths(self, widths: Array) -> Array: ...
+    def symbols_of_rows(self, rows: Array, runs: Array) -> Levels: ...
+    def rows_of_symbols(self, symbols: Levels, runs: Array) -> Array: ...
 
 
 class Encoder(ABC):
@@ -23,6 +39,19 @@ class Encoder(ABC):
     def is_systematic(self) -> bool:
         """Whether the message stands unchanged in the digits of its cells."""
         return False
+
+    @property
+    def bit_count(self) -> int | None:
+        """b, if the messages are all strings of b bits and `encode_bits` takes them packed."""
+        return None
+
+    def encode_bits(self, rows: Array) -> Levels:
+        """`unrank` for numbers as the rows of `kernels.bits`."""
+        raise NotImplementedError
+
+    def message_bits(self, codewords: Levels) -> Array:
+        """The inverse of `encode_bits`. Any other word gives some row of bits."""
+        raise NotImplementedError
 
     def parameters(self) -> dict[str, Any]:
         return {}
@@ -55,6 +84,25 @@ class SymbolEncoder(Encoder):
     def messages(self, codewords: Levels) -> Levels:
         """The inverse of `encode`. Any other word gives some row of symbols."""
 
+    @cached_property
+    def bit_count(self) -> int | None:
+        radices = self.radices
+        is_binary = len(radices) > 0 and not (radices & radices - 1).any()
+        return int(np.log2(radices).sum()) if is_binary else None
+
+    @cached_property
+    def _widths(self) -> Array:
+        return bit_kernels().runs_of_widths(np.log2(self.radices).astype(np.int64))
+
+    def encode_bits(self, rows: Array) -> Levels:
+        return self.encode(bit_kernels().symbols_of_rows(rows, self._widths))
+
+    def bits_of(self, messages: Levels) -> Array:
+        return bit_kernels().rows_of_symbols(messages, self._widths)
+
+    def message_bits(self, codewords: Levels) -> Array:
+        return self.bits_of(self.messages(codewords))
+
     def unrank(self, indices: Array) -> Levels:
         return self.encode(words_of(indices, self.radices))
 
@@ -77,3 +125,41 @@ class LinearEncoder(SymbolEncoder):
     @abstractmethod
     def generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
         """Some rows of G, so that a large one can be streamed."""
+
+
+def bit_kernels() -> _BitKernels:
+    with loading:
+        from asymcodes.algebra.kernels import bits
+
+    return bits
+
+
+def unrank_fast(encoder: Encoder, indices: Array, length: int) -> Levels:
+    """`unrank`, without arithmetic on large integers where the message is a string of bits."""
+    bits = encoder.bit_count
+    if bits is None or not is_worth_compiling(len(indices) * length):
+        return encoder.unrank(indices)
+    return encoder.encode_bits(bit_kernels().rows_of_numbers(indices, bits))
+
+
+def rank_fast(encoder: Encoder, codewords: Levels) -> Array:
+    bits = encoder.bit_count
+    if bits is None or not is_worth_compiling(codewords.size):
+        return encoder.rank(codewords)
+    return bit_kernels().numbers_of_rows(encoder.message_bits(codewords), bits)
+
+
+def field_of(rows: Array, start: int, bits: int) -> Array:
+    """These bits of each row, as rows of their own."""
+    field = bit_kernels().empty_rows(len(rows), bits)
+    bit_kernels().move_bits(rows, start, field, 0, bits)
+    return field
+
+
+def joined_fields(fields: list[tuple[Array, int]]) -> Array:
+    """Rows with each (rows, bits) after the one before."""
+    rows, start = bit_kernels().empty_rows(len(fields[0][0]), sum(bits for _, bits in fields)), 0
+    for field, bits in fields:
+        bit_kernels().move_bits(field, 0, rows, start, bits)
+        start += bits
+    return rows

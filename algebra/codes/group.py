@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,13 +13,14 @@ from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, Stored, Views
+from asymcodes.algebra.codes.counting import CharacterSums, is_countable
 from asymcodes.algebra.codes.encoders.lexicographic import ChecksumOrder
 from asymcodes.algebra.codes.views import Checksummed, GroupSum
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.rings.inputs import plain_levels
 from asymcodes.algebra.rings.linalg import Reduction
 from asymcodes.algebra.rings.words import product
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import factorize
 from asymcodes.algebra.support.validation import (
     MAX_LENGTH,
@@ -30,7 +32,9 @@ from asymcodes.algebra.support.validation import (
     several,
 )
 
-MAX_ORDER = MAX_LENGTH + 1
+MAX_FACTOR = MAX_LENGTH + 1
+MAX_ORDER = 1 << 25
+_QUICK_COUNT = 1 << 22
 
 
 class GroupCode(Code, kind="group"):
@@ -92,20 +96,37 @@ class GroupCode(Code, kind="group"):
 
     def _count(self) -> int:
         keys = np.sort(self._sum.checksum.keys(self.elements))
-        if np.array_equal(keys, np.arange(1, self._sum.checksum.order)):
+        order, group = self._sum.checksum.order, list(self.group)
+        if order == self.length + 1 and np.array_equal(keys, np.arange(1, order)):
             return full_group_code_size(self.q, self.group, self.residue)
         if not any(self.residue) and all(self.q % m == 0 for m in self.group):
             # Such a code is the kernel of a map that is linear over Z_q.
             checks = (self.elements * (self.q // np.array(self.group))).T.astype(np.uint8)
             return product(Reduction(self.alphabet, checks).radices)
+        if order * self.length * self.q > _QUICK_COUNT and is_countable(self.q, self.length, group):
+            with suppress(LimitError):
+                return CharacterSums(self.q, group, self.elements).size(list(self.residue))
         return self.original_encoder.trellis.total()
 
+    def largest_coset(self) -> tuple[list[int], int]:
+        """The residue that gives these elements the most words, and their number."""
+        group = list(self.group)
+        if math.prod(group) * self.length * self.q > _QUICK_COUNT and is_countable(
+            self.q, self.length, group
+        ):
+            sums = CharacterSums(self.q, group, self.elements)
+            residue = sums.largest()
+            return residue, sums.size(residue)
+        counts = self.original_encoder.trellis.counts()
+        index = int(np.argmax(counts))
+        return [int(entry) for entry in np.unravel_index(index, group)], int(counts[index])
+
     def _contains(self, words: Levels) -> Array:
-        return np.asarray(~self._sum.checksum.syndromes(words).any(axis=1))
+        return np.asarray(~self._sum.checksum.fast_syndromes(words).any(axis=1))
 
 
 def check_group(group: Sequence[int]) -> tuple[int, ...]:
-    factors = tuple(integer("a factor of the group", m, 2, MAX_ORDER) for m in several(group))
+    factors = tuple(integer("a factor of the group", m, 2, MAX_FACTOR) for m in several(group))
     if not factors:
         raise InputError("the group needs at least one factor")
     integer("the order of the group", math.prod(factors), 2, MAX_ORDER)

@@ -8,15 +8,24 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, Stored, Views
+from asymcodes.algebra.codes.encoder import Encoder
+from asymcodes.algebra.codes.encoders.linear import RowReduction
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.views import ParityChecks, PowerSums
 from asymcodes.algebra.rings.alphabet import Alphabet
-from asymcodes.algebra.rings.locators import MAX_LOCATOR_FIELD, locator_field
-from asymcodes.algebra.support.errors import InputError, LimitError
-from asymcodes.algebra.support.integers import ceil_log
-from asymcodes.algebra.support.validation import Array, check_entries, integer
+from asymcodes.algebra.support.compiling import is_worth_compiling
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.validation import (
+    MAX_ENTRIES,
+    Array,
+    Levels,
+    check_entries,
+    frozen,
+    integer,
+)
 
-MAX_POWERS = 256
+MAX_POWERS = 1 << 13
 
 
 class PowerSumCode(LinearCode, kind="power-sum"):
@@ -37,36 +46,110 @@ class PowerSumCode(LinearCode, kind="power-sum"):
     ) -> None:
         if not alphabet.is_field:
             raise InputError(f"power sums need a field, not {alphabet}")
-        q, length = alphabet.q, integer("length", length, 1)
-        self._powers = integer("the number of power sums", powers, 1, MAX_POWERS)
-        degree = ceil_log(q, length + 1)
-        if q**degree > MAX_LOCATOR_FIELD:
-            raise LimitError(
-                f"length {length} needs the field GF({q}^{degree}); "
-                f"the limit is {MAX_LOCATOR_FIELD} elements"
-            )
-        # The check for q·j is the q-th power of the check for j.
-        needed = [j for j in range(1, powers + 1) if j % q]
-        check_entries("the parity-check matrix", 8 * len(needed) * degree, length)
-        self._field = locator_field(alphabet, degree)
-        logs = np.outer(needed, np.arange(length)[::-1]) % (q**degree - 1)
-        rows = [row // q**i % q for row in self._field.exp[logs] for i in range(degree)]
-        self.checks = ParityChecks(alphabet, np.array(rows, np.uint8), self._radices(q, length))
+        length = integer("length", length, 1)
+        self._sums = PowerSums(
+            alphabet, length, integer("the number of power sums", powers, 1, MAX_POWERS)
+        )
+        self.checks = _PowerSumChecks(self._sums)
+        if alphabet.q > 2:
+            # Only binary codes can do without their matrix.
+            check_entries("the parity-check matrix", 8 * self.checks.height, length)
         Code.__init__(self, alphabet, length, channel, construction)
 
-    def _radices(self, q: int, length: int) -> Array:
-        """Without row reduction: a cyclic code has one check for each conjugate of its roots."""
-        period = len(self._field.exp)
-        powers = range(1, self._powers + 1)
-        roots = {j * q**i % period for j in powers for i in range(self._field.degree)}
-        return np.full(max(length - len(roots), 0), q)
+    @property
+    def format_version(self) -> int:
+        is_small = self._sums.powers <= 256 and 8 * self.checks.height * self.length <= MAX_ENTRIES
+        return 1 if is_small else 2
 
     def definition(self) -> dict[str, Any]:
-        return {"powers": self._powers}
+        return {"powers": self._sums.powers}
 
     @classmethod
     def from_definition(cls, stored: Stored) -> Code:
         return cls(stored.alphabet, stored.length, stored.record.integer("powers", 1))
 
     def _views(self) -> Views:
-        return super()._views() | {PowerSums: lambda: PowerSums(self._field, self._powers)}
+        return super()._views() | {PowerSums: lambda: self._sums}
+
+    def _original_encoder(self) -> Encoder:
+        return (
+            _Division(self.checks, self._sums)
+            if self._sums.is_packed
+            else RowReduction(self.checks)
+        )
+
+    def _contains(self, words: Levels) -> Array:
+        if not _should_pack(self._sums, len(words)):
+            return super()._contains(words)
+        with loading:
+            from asymcodes.algebra.kernels.planes import are_codewords
+
+        return are_codewords(self._sums.divider, words)
+
+
+class _PowerSumChecks(ParityChecks):
+    """Made only on request."""
+
+    def __init__(self, sums: PowerSums) -> None:
+        self.alphabet, self._sums = sums.alphabet, sums
+        # The check for q·j is the q-th power of the check for j.
+        self._powers = [j for j in range(1, sums.powers + 1) if j % sums.alphabet.q]
+        self.height = len(self._powers) * sums.degree
+        self._radices = np.full(sums.length - sums.checks, sums.alphabet.q)
+
+    @cached_property
+    def matrix(self) -> Levels:
+        q, length, field = self.alphabet.q, self._sums.length, self._sums.field
+        check_entries("the parity-check matrix", self.height, length)
+        rows = np.empty((len(self._powers), field.degree, length), np.uint8)
+        for block, power in zip(rows, self._powers, strict=True):
+            labels = field.exp[power * np.arange(length)[::-1] % len(field.exp)]
+            block[:] = [labels // q**i % q for i in range(field.degree)]
+        return frozen(rows.reshape(self.height, length))
+
+
+def _should_pack(sums: PowerSums, rows: int) -> bool:
+    """A large matrix would cost more than loading the kernels."""
+    return sums.is_packed and (
+        is_worth_compiling(rows * sums.length) or sums.checks**2 * sums.length > 1 << 27
+    )
+
+
+class _Division(RowReduction):
+    """The same map for a binary code, by dividing by its generator polynomial."""
+
+    def __init__(self, checks: ParityChecks, sums: PowerSums) -> None:
+        super().__init__(checks)
+        self._sums, self._k = sums, sums.length - sums.checks
+
+    @property
+    def information_set(self) -> Array:
+        return np.arange(self._k)
+
+    def generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
+        rows = np.arange(self._k)[start:stop]
+        check_entries("the matrix", len(rows), self._sums.length)
+        return self.encode((rows[:, None] == np.arange(self._k)).view(np.uint8))
+
+    def encode(self, messages: Levels) -> Levels:
+        if not _should_pack(self._sums, len(messages)):
+            return super().encode(messages)
+        with loading:
+            from asymcodes.algebra.kernels.planes import encode_cells
+
+        return encode_cells(self._sums.divider, messages)
+
+    def encode_bits(self, rows: Array) -> Levels:
+        with loading:
+            from asymcodes.algebra.kernels.planes import encode_rows
+
+        return encode_rows(self._sums.divider, self._sums.length, 1, rows)
+
+    def message_bits(self, codewords: Levels) -> Array:
+        with loading:
+            from asymcodes.algebra.kernels.planes import message_rows
+
+        return message_rows(self._sums.divider, 1, codewords)
+
+    def messages(self, codewords: Levels) -> Levels:
+        return codewords[:, : self._k].copy()

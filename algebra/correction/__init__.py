@@ -5,12 +5,17 @@ from asymcodes.algebra.correction.decoder import Decoder, DecodeResult
 from asymcodes.algebra.correction.strategies import (
     balls,
     copies,
+    distance,
+    goppa,
     graph,
+    gray,
     image,
     outer_code,
     pairs,
     parts,
     power_sums,
+    ring_sums,
+    sidon,
     syndromes,
 )
 from asymcodes.algebra.correction.strategy import STRATEGIES, method_names
@@ -19,11 +24,16 @@ from asymcodes.algebra.correction.verdict import NotCorrectingError, Verdict, Wi
 STRATEGIES.extend(
     [
         power_sums.ByPowerSums,
+        ring_sums.ByRingSums,
+        goppa.ByGoppaSums,
+        sidon.BySidonSums,
         copies.ByCopies,
         syndromes.BySyndromes,
         outer_code.ByOuterCode,
         image.ByImage,
+        gray.ByGrayLabels,
         parts.ByParts,
+        distance.ByDistance,
         graph.ByGraph,
         balls.ByBalls,
         pairs.ByPairs,

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, shaped
+from asymcodes.algebra.codes.encoder import rank_fast
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.correction.choice import corrector, require_correcting
@@ -24,7 +25,7 @@ from asymcodes.algebra.support.validation import Array, Levels, byte_array, froz
 class PartialCorrector(Protocol):
     """A corrector that can write only some coordinates, which saves a pass over memory."""
 
-    def keeping(self, positions: Array) -> Corrector: ...
+    def keeping(self, positions: Array) -> Corrector | None: ...
 
 
 class DecodeResult:
@@ -81,7 +82,7 @@ class Decoder:
         self.channel = code.channel if channel is None else channel
         require_correcting(code, self.channel)
         self._correct = corrector(code, self.channel)
-        self._to_messages = None
+        self._to_messages: Corrector | None = None
         if isinstance(self._correct, PartialCorrector) and isinstance(code, LinearCode):
             positions = code.encoder.information_set
             if positions is not None and len(positions):
@@ -125,6 +126,8 @@ def _messages(code: Code, words: Levels, errors: Array) -> Array:
     code.encoder.remark()
     if isinstance(code, LinearCode):
         return code.encoder.messages(words)
+    if errors.min(initial=0) >= 0:
+        return index_array(rank_fast(code.encoder, words), code.size)
     messages, good = index_array(np.full(len(words), -1), code.size), errors >= 0
-    messages[good] = index_array(code.encoder.rank(words[good]), code.size)
+    messages[good] = index_array(rank_fast(code.encoder, words[good]), code.size)
     return messages

@@ -18,6 +18,7 @@ from asymcodes.algebra.kernels.runtime import in_threads
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
 from asymcodes.algebra.rings.linalg import Reduction, matmul
 from asymcodes.algebra.support.integers import ceil_divide
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels
 
 _MOST_PAIRS = 1 << 16
@@ -37,7 +38,7 @@ class _InformationSet:
 
     def __init__(self, alphabet: Alphabet, generator: Levels, columns: Array, shared: int) -> None:
         self.alphabet, self.generator, self.shared = alphabet, generator, shared
-        self.tried = 0
+        self.tried, self._columns = 0, columns
         table, (self.k, _) = tables(alphabet), generator.shape
         rest = np.delete(generator, columns, axis=1)
         self._multiples = (
@@ -88,6 +89,24 @@ class _InformationSet:
                 members,
             )
         return self._rows[size]
+
+    def nearest(self, word: Levels, weight: int, most: int) -> Levels | None:
+        """A codeword within `most` cells of the word, `weight` of them in this set."""
+        table = tables(self.alphabet)
+        agreeing = matmul(self.alphabet, word[None, self._columns], self.generator)[0]
+        difference = table.add[agreeing, table.negative[word]]
+        if weight == 0:
+            return agreeing if np.count_nonzero(difference) <= most else None
+        (rows, members), picks = self._with_tails(1), np.zeros(weight, np.int64)
+        start, limit = (
+            self._packed(np.delete(difference, self._columns)[None])[0],
+            most - weight + 1,
+        )
+        if limit < 1 or weights.lightest(rows, start, 0, limit, picks) == limit:
+            return None
+        return np.asarray(
+            table.add[agreeing, self._word(picks[:-1].tolist(), members[picks[-1]].tolist())]
+        )
 
     def _tasks(self, prefix: tuple[int, ...], weight: int, tail: int) -> Iterator[_Task]:
         each = self.alphabet.q - 1
@@ -160,7 +179,10 @@ class LightWords:
         self._k, self._n = generator.shape
         self._is_cyclic = not matmul(field, np.roll(generator, 1, axis=1), checks.T).any()
         self._divisor = _divisor_of_weights(field, generator)
-        self._sets = list(self._information_sets(generator))
+        self._generator = generator
+        self._sets = (
+            [next(self._information_sets(generator))] if self._is_cyclic else self._all_sets
+        )
         self.word = generator[np.argmin(np.count_nonzero(generator, axis=1))]
 
     def _information_sets(self, generator: Levels) -> Iterator[_InformationSet]:
@@ -173,8 +195,10 @@ class LightWords:
             reduced = reduction.pivot_rows[:, np.argsort(order)]
             yield _InformationSet(self._field, reduced, columns, int(is_used[columns].sum()))
             is_used[columns] = True
-            if self._is_cyclic:
-                return
+
+    @cached_property
+    def _all_sets(self) -> list[_InformationSet]:
+        return list(self._information_sets(self._generator))
 
     @property
     def upper(self) -> int:
@@ -182,17 +206,45 @@ class LightWords:
 
     @property
     def lower(self) -> int:
-        if any(each.tried == self._k for each in self._sets):
-            return self.upper
+        return min(self._bound([each.tried for each in self._sets]), self.upper)
+
+    def _bound(self, tried: list[int]) -> int:
+        """On the weight of any word that has not been seen after these weights on each set."""
+        if self._k in tried:
+            return int(self._n + 1)
         if self._is_cyclic:
-            bound = ceil_divide((self._sets[0].tried + 1) * self._n, self._k)
+            bound = ceil_divide((tried[0] + 1) * self._n, self._k)
         else:
-            bound = sum(max(each.tried + 1 - each.shared, 0) for each in self._sets)
-        return min(ceil_divide(bound, self._divisor) * self._divisor, self.upper)
+            bound = sum(
+                max(w + 1 - each.shared, 0) for w, each in zip(tried, self._sets, strict=True)
+            )
+        return ceil_divide(bound, self._divisor) * self._divisor
+
+    def _next(self, tried: list[int]) -> int:
+        """The set on which the bound can be raised with the lightest messages."""
+        return min(range(len(tried)), key=lambda i: max(tried[i] + 1, self._sets[i].shared))
 
     def _next_set(self) -> _InformationSet:
-        """The one on which the bound can be raised with the lightest messages."""
-        return min(self._sets, key=lambda each: max(each.tried + 1, each.shared))
+        return self._sets[self._next([each.tried for each in self._sets])]
+
+    def steps_to(self, bound: int) -> int:
+        """The work until `lower` is this bound, if no lighter word turns up."""
+        tried, steps = [each.tried for each in self._sets], 0
+        while self._bound(tried) < min(bound, self.upper + 1):
+            index = self._next(tried)
+            tried[index] += 1
+            steps += self._sets[index].steps(tried[index])
+        return steps if bound <= self.upper else 0
+
+    def nearest(self, word: Levels, most: int) -> Levels | None:
+        """The codeword within `most` cells of the word, if there is one."""
+        for weight in range(min(most, self._k) + 1):
+            for each in self._all_sets:
+                if (found := each.nearest(word, weight, most)) is not None:
+                    return found
+            if sum(max(weight + 1 - each.shared, 0) for each in self._all_sets) > most:
+                break
+        return None
 
     @property
     def next_steps(self) -> int:

@@ -1,76 +1,74 @@
-"""Changing base between a stream of bits and message symbols, on 32-bit limbs.
+"""Changing base between rows of bits and message symbols, on 32-bit limbs.
 
 `groups` has rows (first span, end span, bits), and `spans` rows (first symbol, end symbol, product
-of their radices, below 2^32). A group's number has at most 288 bits.
+of their radices, at most `MAX_SPAN`). A group's number has at most 288 bits.
 """
 
 from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.kernels.runtime import compiled, inlined
+from asymcodes.algebra.kernels.bits import copy_bits, word_at
+from asymcodes.algebra.kernels.runtime import compiled
 from asymcodes.algebra.support.validation import Array, Levels
 
+MAX_SPAN = 1 << 28
 _LIMBS = 10
 _U32, _LOW = np.uint64(32), np.uint64(0xFFFFFFFF)
-
-
-@inlined
-def _limb_bits(bits: int, limb: int) -> int:
-    return min(32, bits - 32 * limb)
+_POINT, _FRACTION = np.uint64(56), np.uint64((1 << 56) - 1)
 
 
 @compiled
-def spread(data: Levels, groups: Array, spans: Array, radices: Array, symbols: Levels) -> None:
-    """Fill the rows of symbols from the bits of `data`, most significant first."""
-    limbs = np.zeros(_LIMBS, np.uint64)
-    at, held, window = 0, 0, np.int64(0)
+def spread(rows: Array, groups: Array, spans: Array, radices: Array, symbols: Levels) -> None:
+    """Fill the rows of symbols from the rows of bits."""
+    limbs, words = np.zeros(_LIMBS, np.uint64), rows.ravel()
+    # A span's value over its size, with 56 bits after the point, gives digits by multiplying.
+    reciprocals = (_FRACTION // spans[:, 2].astype(np.uint64) + np.uint64(1)).astype(np.uint64)
     for row in range(len(symbols)):
+        bit = 64 * row * rows.shape[1]
         for group in range(len(groups)):
-            top = (groups[group, 2] + 31) // 32
+            top = (groups[group, 2] + 31) >> 5
             for limb in range(top - 1, -1, -1):
-                count = _limb_bits(groups[group, 2], limb)
-                while held < count:
-                    window, at, held = window << 8 | np.int64(data[at]), at + 1, held + 8
-                held -= count
-                limbs[limb], window = window >> held, window & ((1 << held) - 1)
+                count = min(32, groups[group, 2] - 32 * limb)
+                limbs[limb], bit = word_at(words, bit) >> np.uint64(64 - count), bit + count
             for span in range(groups[group, 1] - 1, groups[group, 0] - 1, -1):
                 scale, rest = np.uint64(spans[span, 2]), np.uint64(0)
                 for limb in range(top - 1, -1, -1):
-                    value = rest << _U32 | limbs[limb]
-                    limbs[limb], rest = value // scale, value % scale
-                part = np.uint32(rest)
-                for i in range(spans[span, 1] - 1, spans[span, 0] - 1, -1):
-                    symbols[row, i], part = part % radices[i], np.uint32(part // radices[i])
+                    value = rest << _U32 | limbs[np.uint64(limb)]
+                    limbs[np.uint64(limb)], rest = value // scale, value % scale
+                top -= 1 if top > 1 and limbs[top - 1] == 0 else 0
+                fraction = rest * reciprocals[span]
+                for i in range(spans[span, 0], spans[span, 1]):
+                    fraction = (fraction & _FRACTION) * np.uint64(radices[np.uint64(i)])
+                    symbols[np.uint64(row), np.uint64(i)] = fraction >> _POINT
 
 
 @compiled
 def gather(
-    symbols: Levels, groups: Array, spans: Array, radices: Array, data: Levels, unused: Array
+    symbols: Levels, groups: Array, spans: Array, radices: Array, rows: Array, unused: Array
 ) -> None:
     """The inverse of `spread`; `unused` marks the rows that no bits give."""
-    limbs = np.zeros(_LIMBS, np.uint64)
-    at, held, window = 0, 0, np.int64(0)
+    limbs, number, words = (
+        np.zeros(_LIMBS, np.uint64),
+        np.zeros(_LIMBS // 2 + 1, np.uint64),
+        rows.ravel(),
+    )
     for row in range(len(symbols)):
+        bit = 64 * row * rows.shape[1]
         for group in range(len(groups)):
             bits = groups[group, 2]
-            top = bits // 32 + 1
+            top = (bits >> 5) + 1
             limbs[:] = 0
             for span in range(groups[group, 0], groups[group, 1]):
                 carry = np.uint64(0)
                 for i in range(spans[span, 0], spans[span, 1]):
-                    carry = carry * np.uint64(radices[i]) + np.uint64(symbols[row, i])
+                    digit = np.uint64(symbols[np.uint64(row), np.uint64(i)])
+                    carry = carry * np.uint64(radices[np.uint64(i)]) + digit
                 for limb in range(top):
-                    carry += limbs[limb] * np.uint64(spans[span, 2])
-                    limbs[limb], carry = carry & _LOW, carry >> _U32
-            unused[row] |= limbs[top - 1] >> np.uint64(bits % 32) != 0
-            for limb in range(top - 1, -1, -1):
-                count = _limb_bits(bits, limb)
-                window = window << count | np.int64(limbs[limb]) & ((1 << count) - 1)
-                held += count
-                while held >= 8:
-                    held -= 8
-                    data[at], at = window >> held & 255, at + 1
-                window &= (1 << held) - 1
-    if held:
-        data[at] = window << 8 - held
+                    carry += limbs[np.uint64(limb)] * np.uint64(spans[span, 2])
+                    limbs[np.uint64(limb)], carry = carry & _LOW, carry >> _U32
+            unused[row] |= limbs[top - 1] >> np.uint64(bits & 31) != 0
+            for i in range(_LIMBS // 2):
+                number[i] = limbs[_LIMBS - 1 - 2 * i] << _U32 | limbs[_LIMBS - 2 - 2 * i]
+            copy_bits(number, 32 * _LIMBS - bits, words, bit, bits)
+            bit += bits

@@ -90,28 +90,38 @@ def in_threads(work: Callable[[slice], _T], rows: int, row_bytes: int) -> list[_
     return [work(first), *others]
 
 
+def read_only(rows: Levels) -> Levels:
+    """Flat, and of one type for numba, whether or not the caller's array is writable."""
+    flat = rows.ravel().view()
+    flat.setflags(write=False)
+    return flat
+
+
 def with_slack(
-    kernel: Callable[[Levels, Levels, slice], bool], source: Levels, target: Levels
+    kernel: Callable[[Levels, Levels, slice], bool],
+    source: Levels | None,
+    target: Levels | None,
+    effort: int = 1,
 ) -> bool:
     """Run `kernel(flat source, flat target, rows)` so that overruns of `SLACK` bytes are harmless.
 
-    The last rows of each thread's share go through padded copies. True if every call gave True.
+    The last rows of each thread's share go through padded copies. True if every call gave True. A
+    cell takes about `effort` times as long as to copy it.
     """
-    source = np.ascontiguousarray(source)
-    tail = ceil_divide(SLACK, max(1, min(source.shape[1], target.shape[1] or SLACK)))
+    shapes = [array.shape for array in (source, target) if array is not None]
+    nothing = np.empty((shapes[0][0], 0), np.uint8)
+    inputs = nothing if source is None else np.ascontiguousarray(source)
+    outputs = nothing if target is None else target
+    tail = ceil_divide(SLACK, min(width or SLACK for _, width in shapes))
 
     def work(rows: slice) -> bool:
         cut = max(rows.start, rows.stop - tail)
         head, last = slice(rows.start, cut), slice(cut, rows.stop)
-        flat = source[rows].reshape(-1).view()
-        # One signature, whether or not the caller's array is writable.
-        flat.setflags(write=False)
-        fine = kernel(flat, target[rows].reshape(-1), head)
-        padded = np.concatenate([source[last].reshape(-1), np.zeros(SLACK, np.uint8)])
-        padded.setflags(write=False)
-        scratch = np.empty(target[last].size + SLACK, np.uint8)
+        fine = kernel(read_only(inputs[rows]), outputs[rows].reshape(-1), head)
+        padded = read_only(np.concatenate([inputs[last].reshape(-1), np.zeros(SLACK, np.uint8)]))
+        scratch = np.empty(outputs[last].size + SLACK, np.uint8)
         fine &= kernel(padded, scratch, last)
-        target[last] = scratch[:-SLACK].reshape(target[last].shape)
+        outputs[last] = scratch[:-SLACK].reshape(outputs[last].shape)
         return bool(fine)
 
-    return all(in_threads(work, len(source), source.shape[1]))
+    return all(in_threads(work, len(inputs), effort * shapes[0][1]))

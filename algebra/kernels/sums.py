@@ -167,12 +167,16 @@ def refuse(name: str, rows: Levels, q: int) -> NoReturn:
     raise InputError(f"{name} changed while it was being read")
 
 
-def syndromes(plan: SumPlan, words: Levels) -> Array:
+def syndromes(plan: SumPlan, words: Levels, name: str = "words") -> Array:
     """Each word's sum less the target."""
     out = np.empty((len(words), plan.rank), np.int64)
-    nothing = np.empty((len(words), 0), np.uint8)
-    if not with_slack(lambda flat, _, rows: _all_sums(plan, flat, out[rows]), words, nothing):
-        refuse("words", words, plan.q)
+    if not with_slack(
+        lambda flat, _, rows: _all_sums(plan, flat, out[rows]),
+        words,
+        None,
+        1 + plan.width * plan.degree // 8,
+    ):
+        refuse(name, words, plan.q)
     return out
 
 
@@ -214,7 +218,7 @@ class Systematic:
             return _encode(self._plan, self._spread, self._pivots, source, target, count)
 
         words = np.empty((len(messages), self._n), np.uint8)
-        if not with_slack(kernel, messages, words):
+        if not with_slack(kernel, messages, words, 1 + self._plan.width // 8):
             refuse("messages", messages, self._plan.q)
         return words
 

@@ -125,8 +125,9 @@ class Reduction:
     def _smallest_pivot(self, rows: Array) -> tuple[int, int]:
         """Mix rows and columns until one entry divides all the open ones, and say which."""
         q = self.alphabet.q
+        gcds = np.gcd(np.arange(q), q).astype(np.int16)
         while True:
-            divisors = np.gcd(rows * self._open, q)
+            divisors = gcds.take(rows * self._open)
             index, column = divmod(int(np.argmin(divisors)), self.length)
             stray = divisors % divisors[index, column] != 0
             if not stray.any():
@@ -170,10 +171,16 @@ class Reduction:
         """The inverse of `solutions`."""
         if self.is_systematic:
             return solutions.take(self.free, axis=1)
+        return np.asarray(
+            self.scaled_symbols(solutions) // (self.alphabet.q // self.radices), np.uint8
+        )
+
+    def scaled_symbols(self, solutions: Levels) -> Levels:
+        """Each symbol times q / its radix, which makes the map linear."""
         words = solutions.copy()
         for column, row in self.shears:
             self._shear(words, column, tables(self.alphabet).negative[row])
-        return np.asarray(words[:, self.free] // (self.alphabet.q // self.radices), np.uint8)
+        return words.take(self.free, axis=1)
 
     def basis(self, start: int = 0, stop: int | None = None) -> Levels:
         """Rows start..stop of the solutions for the unit vectors, which generate all solutions."""

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from asymcodes.algebra.rings.alphabet import Alphabet, conway_logarithms, tables
 from asymcodes.algebra.rings.polynomials import companion_matrix, conway_polynomial
-from asymcodes.algebra.support.validation import Array, frozen
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.integers import ceil_log
+from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.validation import Array, Levels, frozen
 
 MAX_LOCATOR_FIELD = 1 << 20
 _BLOCK = 1 << 12
+
+if TYPE_CHECKING:
+    from asymcodes.algebra.kernels.fields import Field
 
 
 @dataclass(frozen=True)
@@ -26,36 +34,129 @@ class LocatorField:
     degree: int
     exp: Array
     log: Array
+    p: int
+
+    @cached_property
+    def tables(self) -> Field:
+        """For the kernels."""
+        with loading:
+            from asymcodes.algebra.kernels.fields import field_tables
+
+        return field_tables(self.exp, self.log, self.p)
+
+    def digits(self, labels: Array) -> Array:
+        """In base p, the lowest first, along a new last axis."""
+        return np.asarray(
+            labels[..., None] // self.p ** np.arange(ceil_log(self.p, len(self.log))) % self.p
+        )
+
+    def add(self, left: Array, right: Array) -> Array:
+        if self.p == 2:
+            return np.asarray(left ^ right)
+        digits = (self.digits(left) + self.digits(right)) % self.p
+        return np.asarray(digits @ self.p ** np.arange(digits.shape[-1]))
+
+    def multiply(self, left: Array, right: Array) -> Array:
+        product = self.exp[(self.log[left] + self.log[right]) % len(self.exp)]
+        return np.where((left == 0) | (right == 0), 0, product)
+
+    def weighted_powers(self, locators: Array, weights: Array, count: int) -> Levels:
+        """For j below `count`, rows with the digits of each weight times its locator to the j."""
+        rows = []
+        for _ in range(count):
+            rows.append(self.digits(weights).T.astype(np.uint8))
+            weights = self.multiply(weights, locators)
+        return np.vstack(rows)
 
 
 @lru_cache(maxsize=32)
 def locator_field(alphabet: Alphabet, degree: int) -> LocatorField:
-    p, period = alphabet.characteristic, alphabet.q**degree - 1
-    times_g = companion_matrix(conway_polynomial(p, alphabet.degree * degree), p)
-    exp = _labels_of_powers(times_g, p, period)
+    field = prime_power_field(alphabet.characteristic, alphabet.degree * degree)
     if alphabet.degree > 1:
-        exp = _over_subfield(exp, alphabet, degree)
-    log = np.zeros(period + 1, np.int64)
-    log[exp] = np.arange(period)
-    field = LocatorField(degree, frozen(exp), frozen(log))
-    _check(field, alphabet)
+        field = _from_powers(degree, _over_subfield(field.exp, alphabet, degree), field.p)
+    labels = np.arange(alphabet.q)
+    if not np.array_equal(field.multiply(labels[:, None], labels), tables(alphabet).multiply):
+        raise AssertionError(f"the tables of GF({len(field.log)}) are wrong; please report this")
     return field
+
+
+@lru_cache(maxsize=64)
+def prime_power_field(p: int, degree: int) -> LocatorField:
+    """GF(p^degree) over GF(p), for a prime of any size."""
+    check_field_size(p, degree)
+    times_g = companion_matrix(conway_polynomial(p, degree), p)
+    return _from_powers(degree, _labels_of_powers(times_g, p, p**degree - 1), p)
+
+
+def check_field_size(q: int, degree: int) -> None:
+    if q**degree > MAX_LOCATOR_FIELD:
+        raise LimitError(
+            f"this length needs the field GF({q}^{degree}); "
+            f"the limit is {MAX_LOCATOR_FIELD} elements"
+        )
+
+
+def _from_powers(degree: int, exp: Array, p: int) -> LocatorField:
+    log = np.zeros(len(exp) + 1, np.int64)
+    log[exp] = np.arange(len(exp))
+    if not np.array_equal(exp[log[1:]], np.arange(1, len(log))):
+        raise AssertionError(
+            f"the generator of GF({len(log)}) is not primitive; please report this"
+        )
+    return LocatorField(degree, frozen(exp), frozen(log), p)
+
+
+@lru_cache(maxsize=4096)
+def cyclotomic_cosets(q: int, degree: int, powers: int) -> tuple[tuple[int, int], ...]:
+    """The least member and the size of each coset modulo q^degree - 1 that meets 1..powers."""
+    period, seen, cosets = q**degree - 1, set[int](), []
+    for j in range(1, powers + 1):
+        if j % period not in seen:
+            members = {j * q**i % period for i in range(degree)}
+            seen |= members
+            cosets.append((j, len(members)))
+    return tuple(cosets)
+
+
+def binary_generator(field: LocatorField, powers: int) -> int:
+    """The least binary polynomial with the roots g, ..., g^powers; bit i is its term x^i."""
+    leaders, sizes = np.array(cyclotomic_cosets(2, field.degree, powers)).T
+    minimal = np.zeros((len(leaders), field.degree + 1), np.int64)
+    minimal[:, 0] = 1
+    for i in range(field.degree):
+        roots = field.exp[(leaders << i) % len(field.exp), None]
+        grown = np.roll(minimal, 1, axis=1) ^ field.multiply(minimal, roots)
+        minimal = np.where(i < sizes[:, None], grown, minimal)
+    generator = 1
+    for terms in minimal.tolist():
+        product = 0
+        for exponent, coefficient in enumerate(terms):
+            product ^= coefficient * generator << exponent
+        generator = product
+    return generator
+
+
+def powers_of_matrix(matrix: Array, modulus: int, count: int) -> Iterator[Array]:
+    """The first rows of its powers 0..count-1, and perhaps more, in blocks."""
+    # Floats are exact here, and let BLAS multiply a whole block by one power.
+    jump = matrix.astype(np.float64)
+    block = np.eye(1, len(jump))
+    while len(block) < min(count, _BLOCK):
+        block = np.vstack([block, block @ jump % modulus])
+        jump = jump @ jump % modulus
+    kind = np.int32 if len(jump) * modulus**2 < 1 << 31 else np.int64
+    digits: Array = block.astype(kind)
+    for _ in range(0, count, len(block)):
+        yield digits
+        digits = (digits @ jump).astype(kind) % modulus
 
 
 def _labels_of_powers(times_g: Array, p: int, count: int) -> Array:
     """g^0..g^(count-1), each as its coefficients over GF(p), read in base p."""
-    # Floats are exact here, and let BLAS multiply a whole block by one power of g.
-    jump = times_g.astype(np.float64)
-    block = np.eye(1, len(jump))
-    while len(block) < min(count, _BLOCK):
-        block = np.vstack([block, block @ jump % p])
-        jump = jump @ jump % p
-    places, labels = p ** np.arange(len(jump)), []
-    digits = block.astype(np.int32)
-    for _ in range(0, count, len(block)):
-        labels.append(digits @ places)
-        digits = (digits @ jump).astype(np.int32) % p
-    return np.concatenate(labels)[:count]
+    places = p ** np.arange(len(times_g))
+    return np.concatenate([digits @ places for digits in powers_of_matrix(times_g, p, count)])[
+        :count
+    ]
 
 
 def _over_subfield(exp: Array, subfield: Alphabet, degree: int) -> Array:
@@ -77,12 +178,3 @@ def _over_subfield(exp: Array, subfield: Alphabet, degree: int) -> Array:
     new = np.zeros_like(old)
     new[old] = np.arange(period + 1)
     return np.asarray(new[exp])
-
-
-def _check(field: LocatorField, subfield: Alphabet) -> None:
-    """g is primitive, and the labels below q multiply as the levels do."""
-    period, logs = len(field.exp), field.log[1 : subfield.q]
-    is_primitive = np.array_equal(field.exp[field.log[1:]], np.arange(1, period + 1))
-    products = field.exp[(logs[:, None] + logs) % period]
-    if not (is_primitive and np.array_equal(products, tables(subfield).multiply[1:, 1:])):
-        raise AssertionError(f"the tables of GF({period + 1}) are wrong; please report this")

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.check_digits import CheckDigitCode
+from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.group import GroupCode, check_group
 from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import InputError
@@ -63,6 +67,24 @@ def varshamov_tenengolts_code(length: int, q: int = 2, residue: int = 0) -> Grou
     return code.relabelled(construction=f"Varshamov-Tenengolts code, residue {residue}")
 
 
+def systematic_subcode(code: Code) -> Code:
+    """The part of a Varshamov-Tenengolts or Constantin-Rao code that encodes in linear time.
+
+    Its message stands in all but a few cells, which hold the missing sum as digits.
+
+    >>> systematic_subcode(varshamov_tenengolts_code(4095, 8)).size == 8**4091
+    True
+    """
+    return CheckDigitCode(as_code("code", code))
+
+
+def _with_option(build: Callable[..., Code]) -> Callable[..., Code]:
+    def built(systematic: bool, **options: Any) -> Code:
+        return systematic_subcode(build(**options)) if systematic else build(**options)
+
+    return built
+
+
 def _constantin_rao_offers(request: Request) -> Iterator[Offer]:
     if request.suits_single_error_codes:
         yield Offer("Constantin-Rao", partial(constantin_rao_code, request.length, request.q))
@@ -72,6 +94,15 @@ def _varshamov_tenengolts_offers(request: Request) -> Iterator[Offer]:
     if request.suits_single_error_codes:
         build = partial(varshamov_tenengolts_code, request.length, request.q)
         yield Offer("Varshamov-Tenengolts", build)
+        if request.systematic:
+            yield Offer(
+                "Varshamov-Tenengolts, systematic",
+                lambda: systematic_subcode(build()),
+                is_second_choice=True,
+            )
+
+
+_SYSTEMATIC = Option("systematic", None, "Take the subcode that encodes in linear time.", bool)
 
 
 CONSTANTIN_RAO = Family(
@@ -88,17 +119,31 @@ CONSTANTIN_RAO = Family(
             list,
         ),
         Option("residue", "G1,G2,...", "The checksum. Default: 0.", list),
+        _SYSTEMATIC,
     ],
-    build=constantin_rao_code,
+    build=_with_option(constantin_rao_code),
     offers=_constantin_rao_offers,
-    examples=lambda: [constantin_rao_code(8), constantin_rao_code(5, 3, [2, 4], [1, 1])],
+    examples=lambda: [
+        constantin_rao_code(8),
+        constantin_rao_code(5, 3, [2, 4], [1, 1]),
+        systematic_subcode(constantin_rao_code(5, 4)),
+    ],
 )
 VARSHAMOV_TENENGOLTS = Family(
     "vt",
     "Varshamov-Tenengolts 1-codes.",
     help="Build the Varshamov-Tenengolts code: x1 + 2 x2 + ... + N xN = G modulo N + 1.",
-    options=[LENGTH, Q_OR_BITS, Option("residue", "G", "The checksum, 0..N.", default=0)],
-    build=varshamov_tenengolts_code,
+    options=[
+        LENGTH,
+        Q_OR_BITS,
+        Option("residue", "G", "The checksum, 0..N.", default=0),
+        _SYSTEMATIC,
+    ],
+    build=_with_option(varshamov_tenengolts_code),
     offers=_varshamov_tenengolts_offers,
-    examples=lambda: [varshamov_tenengolts_code(9), varshamov_tenengolts_code(5, 3, 2)],
+    examples=lambda: [
+        varshamov_tenengolts_code(9),
+        varshamov_tenengolts_code(5, 3, 2),
+        systematic_subcode(varshamov_tenengolts_code(9, 2, 3)),
+    ],
 )

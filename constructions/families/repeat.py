@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+
+import numpy as np
 
 from asymcodes.algebra.channels import (
     asymmetric_channel,
@@ -61,17 +64,16 @@ def _offers(request: Request) -> Iterator[Offer]:
     n, t = request.length, request.channel.errors
     if request.channel.length is not None or t == 0:
         return
-    for times in (d for d in range(2, n + 1) if n % d == 0):
+    for times in (np.flatnonzero(n % np.arange(2, n + 1) == 0) + 2).tolist():
         for errors in sorted({t // times, min(2 * t // times, t - 1)}):
             outer = replace(request, length=n // times, channel=request.channel.with_errors(errors))
-            yield Offer(
-                "repetition", partial(_repeated_best, outer, times), request.q**outer.length
-            )
+            yield Offer("repetition", partial(_repeated_best, outer, times), outer.most_bits)
         # The outer code is all words already, and with more copies only gets shorter.
         if times > 2 * t:
             break
     if 1 < t < n <= SHORT:
-        yield Offer("shortened repetition", partial(_shortened_repetition, request))
+        ceiling = (n + 1) // 2 * math.log2(request.q)
+        yield Offer("shortened repetition", partial(_shortened_repetition, request), ceiling)
 
 
 def _repeated_best(request: Request, times: int) -> Code:

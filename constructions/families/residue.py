@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -15,13 +16,15 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.views.partition import Partition
+from asymcodes.algebra.codes.views.power_sums import power_sum_checks
 from asymcodes.algebra.correction import require_correcting
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import is_prime, is_prime_power
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
+from asymcodes.constructions.families.binary import binary_offers
 from asymcodes.constructions.families.power_sum import power_sum_code
-from asymcodes.constructions.families.symmetric import bch_code, symmetric_code
+from asymcodes.constructions.families.symmetric import bch_code, symmetric_bits, symmetric_code
 from asymcodes.constructions.family import (
     ERRORS,
     LENGTH,
@@ -81,18 +84,35 @@ def _build(
 
 
 def _offers(request: Request) -> Iterator[Offer]:
-    q, cells, steps = request.q, request.cells, request.steps
+    q, n, cells, steps = request.q, request.length, request.cells, request.steps
 
     def lifted(family: Callable[[int, int, int], Code], modulus: int, errors: int) -> Code:
-        return residues_in(family(modulus, request.length, errors), q)
+        return residues_in(family(modulus, n, errors), q)
 
     if cells == 0:
         return
     moduli = [m for m in range(request.magnitude + 1, q) if q % m == 0 and is_prime_power(m)]
     for m in moduli[:2]:
-        yield Offer(f"residues modulo {m}", partial(lifted, symmetric_code, m, cells))
+        free = n * math.log2(q // m)
+        yield Offer(
+            f"residues modulo {m}",
+            partial(lifted, symmetric_code, m, cells),
+            free + symmetric_bits(m, n, cells),
+        )
         if is_prime(m) and 1 < steps < m:
-            yield Offer(f"power sums modulo {m}", partial(lifted, power_sum_code, m, steps))
+            ceiling = request.all_bits - power_sum_checks(m, n, steps) * math.log2(m)
+            yield Offer(
+                f"power sums modulo {m}", partial(lifted, power_sum_code, m, steps), ceiling
+            )
+        for offer in binary_offers(n, cells) if m == 2 else ():
+            build = partial(_residues_of, offer.build, q)
+            yield offer._replace(
+                name="residues modulo 2", build=build, ceiling=free + offer.ceiling
+            )
+
+
+def _residues_of(build: Callable[[], Code], q: int) -> Code:
+    return residues_in(build(), q)
 
 
 FAMILY = Family(

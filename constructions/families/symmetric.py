@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
 from asymcodes.algebra.channels import (
-    asymmetric_channel,
     symmetric_channel,
 )
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.power_sum import MAX_POWERS, PowerSumCode
+from asymcodes.algebra.codes.views.power_sums import power_sum_checks
 from asymcodes.algebra.rings.alphabet import GF, Zmod
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import factorize, is_prime_power
 from asymcodes.algebra.support.validation import integer
+from asymcodes.constructions.derived import all_words
 from asymcodes.constructions.families.outer import hamming_code, hamming_redundancy
 from asymcodes.constructions.family import (
     ERRORS,
@@ -41,8 +43,7 @@ def bch_code(q: int, length: int, errors: int) -> LinearCode:
 
 def whole_space(q: int, length: int) -> LinearCode:
     """All words, which correct nothing."""
-    checks = np.zeros((0, length), np.uint8)
-    return LinearCode(checks, Zmod(q), channel=asymmetric_channel(q, 0), construction="all words")
+    return all_words(Zmod(q), length)
 
 
 def symmetric_code(q: int, length: int, errors: int) -> LinearCode:
@@ -64,9 +65,18 @@ def symmetric_code(q: int, length: int, errors: int) -> LinearCode:
     return LinearCode(np.vstack(rows), Zmod(q), channel=symmetric_channel(q), construction=name)
 
 
+def symmetric_bits(q: int, length: int, errors: int) -> float:
+    """log2 of the size of `symmetric_code`, or more."""
+    if errors > 1 and is_prime_power(q):
+        return (length - power_sum_checks(q, length, min(2 * errors, length))) * math.log2(q)
+    checks = hamming_redundancy(q, length) if errors == 1 and is_prime_power(q) else 0
+    return (length - checks) * math.log2(q)
+
+
 def _offers(request: Request) -> Iterator[Offer]:
     name = {0: "all words", 1: "Hamming (symmetric)"}.get(request.cells, "BCH (symmetric)")
-    yield Offer(name, partial(symmetric_code, request.q, request.length, request.cells))
+    q, n, errors = request.q, request.length, request.cells
+    yield Offer(name, partial(symmetric_code, q, n, errors), symmetric_bits(q, n, errors))
 
 
 FAMILY = Family(

@@ -25,7 +25,9 @@ def _flag(option: Option) -> options.Decorator:
     settings: dict[str, Any] = {"metavar": option.metavar, "required": option.is_required}
     if option.default is not None:
         settings |= {"default": option.default, "show_default": True}
-    if option.kind is list:
+    if option.kind is bool:
+        settings["is_flag"] = True
+    elif option.kind is list:
         settings["callback"] = _integers
     else:
         settings["type"] = (

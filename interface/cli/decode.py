@@ -1,16 +1,19 @@
 """`asymcodes decode`."""
 
+import itertools
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import click
 import numpy as np
 
-from asymcodes.algebra.correction import Decoder
+from asymcodes.algebra.correction import Decoder, DecodeResult
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted, first_few
+from asymcodes.algebra.support.validation import Array
 from asymcodes.cli import options, transfer
 from asymcodes.streams.cells import read_cells
-from asymcodes.streams.files import StreamReport, decode_bytes, starts_a_file
+from asymcodes.streams.files import MAX_LISTED, StreamReport, decode_bytes, starts_a_file
 
 
 @click.command("decode")
@@ -42,25 +45,40 @@ def command(
         with transfer.watched(source, "decoding") as stream:
             report = decode_bytes(code, stream, target, errors)
         return _account(report, output)
-    decoder = Decoder(code, errors)
+    decoder, tally = Decoder(code, errors), _Tally()
     with transfer.watched(source, "decoding") as stream:
-        pieces = list(read_cells(stream, code.length, code.q))
-    result = decoder.decode(np.concatenate([np.zeros((0, code.length), np.uint8), *pieces]))
-    if not codewords and starts_a_file(code, result.messages):
-        click.echo(
-            "note: these blocks start as an encoded file does; --bytes recovers it", err=True
+        pieces = read_cells(stream, code.length, code.q)
+        first = next(pieces, np.zeros((0, code.length), np.uint8))
+        if not codewords and starts_a_file(decoder, first):
+            click.echo(
+                "note: these blocks start as an encoded file does; --bytes recovers it", err=True
+            )
+        results = map(decoder.decode, itertools.chain([first], pieces))
+        transfer.write_messages(target, (tally.rows(result, codewords) for result in results))
+    _totals(tally.blocks, tally.corrected, tally.failed, tally.failed_blocks)
+    return int(tally.failed > 0)
+
+
+@dataclass
+class _Tally:
+    blocks: int = 0
+    corrected: int = 0
+    failed: int = 0
+    failed_blocks: list[int] = field(default_factory=list)
+
+    def rows(self, result: DecodeResult, codewords: bool) -> Array:
+        """What to write for these blocks, having counted them."""
+        rows: Array = result.codewords if codewords else result.messages
+        failed = result.errors < 0
+        if len(self.failed_blocks) < MAX_LISTED:
+            self.failed_blocks += (self.blocks + np.flatnonzero(failed)[:MAX_LISTED]).tolist()
+        self.blocks, self.failed = self.blocks + len(rows), self.failed + int(failed.sum())
+        self.corrected += int(result.errors[~failed].sum())
+        return (
+            np.where(failed[:, None], np.int16(-1), rows)
+            if failed.any() and rows.ndim == 2
+            else rows
         )
-    rows, failed = result.codewords if codewords else result.messages, result.errors < 0
-    if failed.any() and rows.ndim == 2:
-        rows = np.where(failed[:, None], np.int16(-1), rows)
-    transfer.write_messages(target, rows)
-    _totals(
-        len(rows),
-        int(result.errors[~failed].sum()),
-        int(failed.sum()),
-        np.flatnonzero(failed).tolist(),
-    )
-    return int(failed.any())
 
 
 def _totals(blocks: int, corrected: int, failed: int, failed_blocks: Sequence[int]) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.integers import brief, decimal_string
 from asymcodes.cli import options, summary
@@ -17,12 +18,16 @@ from asymcodes.constructions.search.problem import MAX_WORDS
 @options.length_option
 @options.channel_options
 @click.option("--linear", is_flag=True, help="Recommend the largest linear [n,k] code.")
+@click.option(
+    "--systematic", is_flag=True, help="Keep to codes that encode in linear time at any length."
+)
 @options.result_options
 def command(
     q: int,
     length: int,
     channel: options.ChannelOptions,
     linear: bool,
+    systematic: bool,
     output: str | None,
     as_json: bool,
 ) -> int:
@@ -31,13 +36,14 @@ def command(
     Every code in the table is proved to correct the channel. "Gap" is how many bits it is short of
     the upper bound. The status is 1 if no construction gives two or more words.
     """
-    result = design(q, length, channel.for_levels(q), linear=linear)
+    result = design(q, length, channel.for_levels(q), linear=linear, systematic=systematic)
     keys = _json(result) if as_json else {}
     if not as_json and result.candidates:
         _print_candidates(result)
     if result.code is not None:
         return summary.present(result.code, output, as_json, rows=_advice(result), keys=keys)
-    kind = "linear construction" if linear else "construction"
+    demands = [name for name, is_set in (("linear", linear), ("systematic", systematic)) if is_set]
+    kind = " ".join([*demands, "construction"])
     advice = f"No {kind} has two words that withstand {result.channel}."
     if result.bound.size < 2:
         advice += " The upper bound shows that no code has."
@@ -65,7 +71,11 @@ def _json(result: Design) -> dict[str, Any]:
         },
         "candidates": [
             summary.code_json(c.code)
-            | {"name": c.name, "encodes": c.code.encoder.is_within_reach}
+            | {
+                "name": c.name,
+                "encodes": c.code.encoder.is_within_reach,
+                "systematic": c.systematic,
+            }
             | {"redundant_bits": c.redundant_bits, "gap_bits": c.gap_bits}
             for c in result.candidates
         ],
@@ -73,34 +83,50 @@ def _json(result: Design) -> dict[str, Any]:
 
 
 def _print_candidates(result: Design) -> None:
+    marks = {id(_best_with_encoder(result)): "+", id(result.code): "*"}
     rows = [
         [
-            "*" if c.code is result.code else "",
+            marks.get(id(c.code), ""),
             c.name if c.code.encoder.is_within_reach else f"{c.name} (no encoder)",
             brief(c.code.size),
             f"{c.code.rate:.4f}",
             f"{c.redundant_bits:.2f}",
             "yes" if isinstance(c.code, LinearCode) else "no",
+            "yes" if c.systematic else "no",
             f"{c.gap_bits:.2f}",
         ]
         for c in result.candidates
     ]
-    print_table(["", "Construction", ">Words", ">Rate", ">Redundant bits", "Linear", ">Gap"], rows)
+    print_table(
+        ["", "Construction", ">Words", ">Rate", ">Redundant bits", "Linear", "Systematic", ">Gap"],
+        rows,
+    )
     bound = result.bound
     source = f"{bound.name}, cited" if bound.cited else bound.name
     click.echo(f"Upper bound: {brief(bound.size)} words ({source})\n")
 
 
+def _best_with_encoder(result: Design) -> Code | None:
+    """Where the recommended code has none."""
+    if result.code is None or result.code.encoder.is_within_reach:
+        return None
+    return next((c.code for c in result.candidates if c.code.encoder.is_within_reach), None)
+
+
 def _advice(result: Design) -> list[tuple[str, str]]:
-    linear = next((c for c in result.candidates if c.linear), None)
-    if result.code is None or linear is None or linear.code is result.code:
+    code = result.code
+    if code is None or code.encoder.is_systematic:
         return []
-    cost = linear.redundant_bits - result.code.redundant_bits
-    state = (
-        "encodes more slowly"
-        if result.code.encoder.is_within_reach
-        else "is too long for our encoder"
+    note = (
+        "this code encodes slowly" if code.encoder.is_within_reach else "this code has no encoder"
     )
-    return [
-        ("Note", f"this is not an [n,k] code, and {state}; --linear costs {cost:.2f} more bits")
-    ]
+    if _best_with_encoder(result) is not None:
+        note += ", and + marks the best that has"
+    for flag, candidate in [
+        ("--systematic", next((c for c in result.candidates if c.systematic), None)),
+        ("--linear", next((c for c in result.candidates if c.linear), None)),
+    ]:
+        if candidate is not None:
+            cost = max(candidate.redundant_bits - code.redundant_bits, 0)
+            note += f"; {flag} costs at most {cost:.2f} more bits"
+    return [("Note", note)]

@@ -1,13 +1,15 @@
 """`asymcodes encode`."""
 
+from collections.abc import Iterator
+
 import click
 
-from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.correction import verify
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.validation import Array
 from asymcodes.cli import options, transfer
-from asymcodes.formats.reader import read_rows
 from asymcodes.streams.files import encode_bytes
 
 
@@ -25,13 +27,7 @@ def command(
     target = transfer.checked_target(file, source, output)
     code = reading.load(file)
     if not as_bytes:
-        linear = isinstance(code, LinearCode)
-        width = len(code.encoder.radices) if isinstance(code, LinearCode) else 1
-        try:
-            rows = read_rows(options.source_of(source), width)
-        except InputError as error:
-            raise InputError(f"{error}. (To encode a file as it is, add --bytes.)") from None
-        transfer.write_messages(target, code.encode(rows if linear else rows[:, 0]))
+        transfer.write_messages(target, map(code.encode, _messages(source, code)))
         return
     # Say so now, rather than when the data is wanted back.
     if not (verdict := verify(code)):
@@ -40,3 +36,10 @@ def command(
         report = encode_bytes(code, stream, target)
     blocks = f"{counted(report.blocks, 'block')} of {counted(code.length, 'cell')}"
     click.echo(f"encoded {counted(report.length, 'byte')} in {blocks}", err=True)
+
+
+def _messages(source: str, code: Code) -> Iterator[Array]:
+    try:
+        yield from transfer.message_pieces(source, code)
+    except InputError as error:
+        raise InputError(f"{error}. (To encode a file as it is, add --bytes.)") from None

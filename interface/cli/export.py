@@ -2,6 +2,7 @@
 
 import click
 
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.cli import options
 from asymcodes.formats.writer import CONTENTS, WRITERS, export
 
@@ -19,6 +20,7 @@ from asymcodes.formats.writer import CONTENTS, WRITERS, export
     help="Default: by the extension of the output file, else text.",
 )
 @click.option("--limit", type=int, metavar="N", help="Write only the first N words.")
+@click.option("--outer", is_flag=True, help="Export the outer code that this one is made from.")
 @options.output_option("Write here instead of to standard output.")
 @options.file_options
 def command(
@@ -26,6 +28,7 @@ def command(
     what: str | None,
     format: str | None,
     limit: int | None,
+    outer: bool,
     output: str | None,
     reading: options.FileOptions,
 ) -> int:
@@ -34,5 +37,16 @@ def command(
     FILE is a code file, a matrix or a word list; - is standard input.
     """
     target = options.target_of(output, file, binary=format == "npy")
-    export(reading.load(file), target, what=what, format=format, limit=limit)
+    code = reading.load(file)
+    if outer and not hasattr(code, "outer"):
+        raise InputError(
+            f"--outer needs a code that is made from another, unlike this {code.parameters} code"
+        )
+    export(
+        getattr(code, "outer", code) if outer else code,
+        target,
+        what=what,
+        format=format,
+        limit=limit,
+    )
     return 0

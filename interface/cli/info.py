@@ -80,7 +80,10 @@ def _proof(code: Code) -> Part:
     except UndecidedError as error:
         return {"channel": str(code.channel), "corrects": None}, [("Undecided", str(error))]
     keys, rows = summary.packing(code, code.channel) if verdict else ({}, [])
-    return summary.verdict_json(verdict) | keys, summary.verdict_rows(verdict) + rows
+    gray_keys, gray_rows = summary.gray_rival(code, code.channel) if verdict else ({}, [])
+    return summary.verdict_json(verdict) | keys | gray_keys, summary.verdict_rows(
+        verdict
+    ) + rows + gray_rows
 
 
 def _distances(code: Code, seconds: float | None) -> Part:

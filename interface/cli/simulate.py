@@ -11,12 +11,14 @@ import click
 import numpy as np
 
 from asymcodes.algebra.analysis.simulation import SimulationPoint, simulate
+from asymcodes.algebra.channels import lee_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_log
 from asymcodes.algebra.support.validation import integer
 from asymcodes.cli import options, pictures
 from asymcodes.cli.display import print_json, print_table, progress_bar
+from asymcodes.constructions.families.gray import gray_code, is_power_of_two
 from asymcodes.constructions.families.symmetric import symmetric_code, whole_space
 from asymcodes.formats.files import extension_of, writing
 
@@ -54,7 +56,7 @@ def _parse(text: str) -> list[float]:
 @click.option(
     "--baselines/--no-baselines",
     default=True,
-    help="Add uncoded data and the symmetric code of the same length. Default: on.",
+    help="Add uncoded data, and a symmetric code and Gray + BCH of the same length. Default: on.",
 )
 @click.option(
     "--format",
@@ -129,6 +131,14 @@ def _baselines(code: Code) -> dict[str, Code]:
         found[f"symmetric {rival.parameters}"] = rival
     except InputError as error:
         click.echo(f"note: no symmetric code to compare with: {error}", err=True)
+    if q > 2 and is_power_of_two(q):
+        try:
+            gray = gray_code(q, code.length, max(1, code.channel.errors)).relabelled(
+                lee_channel(q, max(1, code.channel.errors))
+            )
+            found[f"Gray + BCH {gray.parameters}"] = gray
+        except InputError as error:
+            click.echo(f"note: no Gray labels to compare with: {error}", err=True)
     return found
 
 

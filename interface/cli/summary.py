@@ -22,6 +22,7 @@ from asymcodes.algebra.correction import Verdict, verify
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import counted, decimal_string, is_prime_power
 from asymcodes.cli.display import print_fields, print_json
+from asymcodes.constructions.families.gray import gray_check_bits, is_power_of_two
 from asymcodes.constructions.families.outer import hamming_redundancy
 from asymcodes.formats.code_file import save
 
@@ -118,6 +119,26 @@ def _symmetric_rival(code: Code, channel: Channel) -> tuple[dict[str, Any], Rows
     return {}, [("Symmetric", text)]
 
 
+def gray_rival(code: Code, channel: Channel) -> tuple[dict[str, Any], Rows]:
+    """What engineers use on 2^k levels: Gray labels, and one binary BCH code."""
+    if (
+        not is_power_of_two(code.q)
+        or channel.errors == 0
+        or channel.shared_cell is None
+        or code.size == 0
+    ):
+        return {}, []
+    bits = gray_check_bits(channel, code.length)
+    gain = bits - code.redundant_bits
+    verdict = (
+        f"this takes {abs(gain):.4g} {'fewer' if gain > 0 else 'more'}"
+        if abs(gain) > 1e-6
+        else "so does this"
+    )
+    text = f"takes {counted(bits, 'check bit')} for these errors; {verdict}"
+    return {"gray_bch_bits": bits}, [("Gray + BCH", text)]
+
+
 def check_matrix_rows(code: Code) -> Rows:
     if not isinstance(code, LinearCode) or code.length > 42 or not 0 < code.checks.height <= 10:
         return []
@@ -159,16 +180,22 @@ def present(
     verdict = verify(code)
     packing_keys, packing_rows = packing(code, code.channel) if verdict else ({}, [])
     rival_keys, rival_rows = _symmetric_rival(code, code.channel)
+    gray_keys, gray_rows = gray_rival(code, code.channel)
     size = size_text(code)
     if output and verdict:
         save(code, output)
     if as_json:
         print_json(
-            code_json(code) | verdict_json(verdict) | packing_keys | rival_keys | (keys or {})
+            code_json(code)
+            | verdict_json(verdict)
+            | packing_keys
+            | rival_keys
+            | gray_keys
+            | (keys or {})
         )
     else:
         lines: Rows = [("Size", size), ("Made", code.construction), *verdict_rows(verdict)]
-        lines += [*packing_rows, *rival_rows, *rows, *check_matrix_rows(code)]
+        lines += [*packing_rows, *rival_rows, *gray_rows, *rows, *check_matrix_rows(code)]
         print_fields(title(code), lines + (_next_steps(code, output) if verdict else []))
     if output:
         click.echo(f"wrote {output}" if verdict else f"did not write {output}", err=True)

@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
+import math
 import os
+import shutil
 import sys
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 import click
 import numpy as np
 
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import decimal_string
 from asymcodes.algebra.support.validation import Array
 from asymcodes.cli import options
 from asymcodes.cli.display import terminal_progress
+from asymcodes.formats import npy
 from asymcodes.formats.files import File, extension_of, reading, writing
-from asymcodes.streams.cells import write_cells
+from asymcodes.formats.read.source import MAX_BYTES
+from asymcodes.formats.reader import read_rows
+from asymcodes.formats.rows import NUMERALS, format_rows, spell_rows
+from asymcodes.streams.cells import PIECE_BYTES, Named, read_cells
 
 arguments = options.stack(
     click.argument("file"),
@@ -49,17 +58,69 @@ def watched(source: str, label: str) -> Iterator[BinaryIO]:
             yield bar.wrap_file(stream, os.path.getsize(source), description=label)
 
 
-def write_messages(target: File, messages: Array) -> None:
-    """Rows of symbols, or numbers one to a line."""
+def write_messages(target: File, pieces: Iterable[Array]) -> None:
+    """Rows of symbols, or numbers one to a line. There is at least one piece.
+
+    They wait in a temporary file, so that bad input further on leaves nothing written, and so that
+    a .npy file gets the type that holds them all.
+    """
     as_npy = extension_of(target) == ".npy"
-    if as_npy and messages.dtype == object:
-        raise InputError("these messages are too large for .npy; write them as text")
-    with writing(target) as stream:
-        if messages.dtype == np.uint8:
-            write_cells(stream, [messages], messages.shape[1], as_npy)
-        elif as_npy:
-            np.save(stream, messages)
-        elif messages.ndim == 2:
-            np.savetxt(stream, messages, fmt="%d")
-        else:
-            stream.write("".join(f"{decimal_string(m)}\n" for m in messages.tolist()).encode())
+    with tempfile.SpooledTemporaryFile(PIECE_BYTES) as waiting:
+        kinds, shapes = [], []
+        for piece in pieces:
+            if as_npy and piece.dtype == object:
+                raise InputError("these messages are too large for .npy; write them as text")
+            waiting.write(piece.tobytes() if as_npy else _text(piece))
+            kinds.append(piece.dtype)
+            shapes.append(piece.shape)
+        waiting.seek(0)
+        with writing(target) as stream:
+            if not as_npy:
+                shutil.copyfileobj(waiting, stream)
+                return
+            common = np.result_type(*set(kinds))
+            stream.write(
+                npy.header_bytes(common.str, sum(shape[0] for shape in shapes), *shapes[0][1:])
+            )
+            for kind, shape in zip(kinds, shapes, strict=True):
+                data = waiting.read(math.prod(shape) * kind.itemsize)
+                stream.write(np.frombuffer(data, kind).astype(common).tobytes())
+
+
+def _text(messages: Array) -> bytes:
+    if messages.dtype == np.uint8:
+        return format_rows(messages)
+    if messages.ndim == 2:
+        return spell_rows(messages + 1, ["-1", *NUMERALS], b"", b" ", b"\n")
+    return "".join(f"{decimal_string(m)}\n" for m in messages.tolist()).encode()
+
+
+def message_pieces(source: str, code: Code) -> Iterator[Array]:
+    """The messages in a file, a few at a time. A long file of plain rows is never held whole."""
+    width = len(code.encoder.radices) if isinstance(code, LinearCode) else 1
+    with watched(source, "encoding") as stream, tempfile.SpooledTemporaryFile(PIECE_BYTES) as copy:
+        shutil.copyfileobj(stream, copy)
+        is_long, held = copy.tell() > PIECE_BYTES, cast(BinaryIO, copy)
+        if is_long and isinstance(code, LinearCode) and _is_plain(held, width, code.q):
+            yield from read_cells(held, width, code.q)
+            return
+        copy.seek(0)
+        rows = read_rows(Named(copy.read(MAX_BYTES + 1), stream), width)
+    step = max(1, PIECE_BYTES // code.length)
+    for start in range(0, max(len(rows), 1), step):
+        yield (
+            rows[start : start + step]
+            if isinstance(code, LinearCode)
+            else rows[start : start + step, 0]
+        )
+
+
+def _is_plain(stream: BinaryIO, width: int, q: int) -> bool:
+    """Whether the streaming reader takes all of it; the usual one takes more forms."""
+    stream.seek(0)
+    try:
+        count = sum(map(len, read_cells(stream, width, q)))
+    except InputError:
+        return False
+    stream.seek(0)
+    return count > 0

@@ -40,8 +40,8 @@ def read_header(stream: BinaryIO) -> Header:
     return header
 
 
-def header_bytes(dtype: str, rows: int, columns: int) -> bytes:
+def header_bytes(dtype: str, rows: int, *columns: int) -> bytes:
     """Its size does not depend on `rows`, so it can be written again once they are counted."""
-    fields = {"descr": dtype, "fortran_order": False, "shape": (rows, columns)}
+    fields = {"descr": dtype, "fortran_order": False, "shape": (rows, *columns)}
     npy.write_array_header_1_0(header := io.BytesIO(), fields)
     return header.getvalue()

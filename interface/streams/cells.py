@@ -28,7 +28,7 @@ def write_cells(stream: BinaryIO, pieces: Iterable[Levels], length: int, as_npy:
         start = stream.tell()
         stream.write(npy.header_bytes("|u1", 0, length))
     for rows in pieces:
-        stream.write(rows.tobytes() if as_npy else format_rows(rows))
+        stream.write(np.ascontiguousarray(rows).reshape(-1).data if as_npy else format_rows(rows))
         blocks += len(rows)
     if as_npy:
         end = stream.tell()
@@ -38,21 +38,23 @@ def write_cells(stream: BinaryIO, pieces: Iterable[Levels], length: int, as_npy:
     return blocks
 
 
-def read_cells(stream: BinaryIO, length: int, q: int) -> Iterator[Levels]:
+def read_cells(
+    stream: BinaryIO, length: int, q: int, rows_at_once: int | None = None
+) -> Iterator[Levels]:
     """The rows of a text or `.npy` file, told by its content, from a stream of `reading`."""
     head = stream.read(len(npy.MAGIC))
     if head == npy.MAGIC:
-        pieces = _npy_pieces(stream, length)
+        pieces = _npy_pieces(stream, length, rows_at_once)
     else:
         head += stream.read(PIECE_BYTES)
         if len(head) < PIECE_BYTES:
-            pieces = iter([read_rows(_Named(head, stream), length)])
+            pieces = iter([read_rows(Named(head, stream), length)])
         else:
             more = iter(lambda: stream.read(PIECE_BYTES), b"")
             pieces = text_pieces(itertools.chain([head], more), length)
     done = 0
     for rows in pieces:
-        if rows.size and (rows.min() < 0 or rows.max() >= q):
+        if rows.size and (rows.max() >= q or (rows.dtype.kind != "u" and rows.min() < 0)):
             row, column = np.argwhere((rows < 0) | (rows >= q))[0].tolist()
             raise InputError(
                 f"block {done + row + 1}, cell {column + 1}: {rows[row, column]} is not a level "
@@ -62,7 +64,7 @@ def read_cells(stream: BinaryIO, length: int, q: int) -> Iterator[Levels]:
         yield rows.astype(np.uint8, copy=False)
 
 
-class _Named(io.BytesIO):
+class Named(io.BytesIO):
     """Bytes that keep their file's name, for the reader's messages."""
 
     def __init__(self, data: bytes, source: BinaryIO) -> None:
@@ -70,7 +72,7 @@ class _Named(io.BytesIO):
         self.name = getattr(source, "name", "the input")
 
 
-def _npy_pieces(stream: BinaryIO, length: int) -> Iterator[Array]:
+def _npy_pieces(stream: BinaryIO, length: int, rows_at_once: int | None) -> Iterator[Array]:
     header = npy.read_header(stream)
     if len(header.shape) != 2 or header.shape[1] != length:
         raise InputError(
@@ -80,7 +82,7 @@ def _npy_pieces(stream: BinaryIO, length: int) -> Iterator[Array]:
     blocks, size = header.shape[0], length * header.dtype.itemsize
     if header.by_columns and blocks * size > 64 * PIECE_BYTES:
         raise InputError("a large .npy file must be in C order; save numpy.ascontiguousarray of it")
-    step = max(1, blocks if header.by_columns else PIECE_BYTES // size)
+    step = max(1, blocks if header.by_columns else rows_at_once or PIECE_BYTES // size)
     for start in range(0, blocks, step):
         count = min(step, blocks - start)
         data = stream.read(count * size)

@@ -16,11 +16,14 @@ from asymcodes.algebra.correction import Decoder
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.formats.files import File, extension_of, reading, writing
-from asymcodes.streams.cells import PIECE_BYTES, read_cells, write_cells
+from asymcodes.streams.cells import read_cells, write_cells
 from asymcodes.streams.framing import MAGIC, Framer, Unframer
+from asymcodes.streams.overlap import overlapped
 from asymcodes.streams.packing import packer_for
 
 MAX_LISTED = 1000
+CODED_BYTES = 1 << 21
+"""Cells are coded this many at a time."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class StreamReport:
 
 def _blocks_per_piece(code: Code) -> int:
     """A multiple of 8, so that a piece is a whole number of bytes."""
-    return 8 * max(1, PIECE_BYTES // (8 * max(code.length, 64)))
+    return 8 * max(1, CODED_BYTES // (8 * max(code.length, 64)))
 
 
 def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
@@ -58,23 +61,22 @@ def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
     packer = packer_for(code)
     size = _blocks_per_piece(code) * packer.bits // 8
 
-    def encode(data: bytes) -> Levels:
-        count = ceil_divide(8 * len(data), packer.bits)
-        padded = data.ljust(ceil_divide(count * packer.bits, 8), b"\0")
-        return code.encode(packer.messages(padded, count))
-
-    def pieces(framed: Iterable[bytes]) -> Iterator[Levels]:
-        buffer = bytearray()
+    def pieces(framed: Iterable[bytes]) -> Iterator[memoryview]:
+        parts, held = list[bytes | memoryview](), 0
         for part in framed:
-            buffer += part
-            while len(buffer) >= size:
-                yield encode(bytes(buffer[:size]))
-                del buffer[:size]
-        yield encode(bytes(buffer))
+            parts.append(part)
+            held += len(part)
+            if held >= size:
+                data = memoryview(b"".join(parts))
+                yield from (data[start : start + size] for start in range(0, held - size + 1, size))
+                held %= size
+                parts = [data[len(data) - held :]]
+        yield memoryview(b"".join(parts))
 
     with reading(source) as data, writing(target) as cells:
         framer = Framer(data)
-        blocks = write_cells(cells, pieces(framer), code.length, extension_of(target) == ".npy")
+        rows = overlapped(packer.cells, pieces(framer))
+        blocks = write_cells(cells, rows, code.length, extension_of(target) == ".npy")
     return StreamReport(framer.length, blocks)
 
 
@@ -93,16 +95,22 @@ def decode_bytes(
     decoder = Decoder(code, channel)
     code = decoder.code
     with suppress(_DamagedError), reading(source) as cells, writing(target) as data:
-        rows = _regrouped(read_cells(cells, code.length, code.q), _blocks_per_piece(code))
+        rows = _regrouped(
+            read_cells(cells, code.length, code.q, _blocks_per_piece(code)), _blocks_per_piece(code)
+        )
         report = _Recovery(decoder, data.write).run(rows)
         if not report:
             raise _DamagedError
     return report
 
 
-def starts_a_file(code: Code, messages: Array) -> bool:
-    """Whether decoded messages begin as those of `encode_bytes` do."""
-    return code.size > 1 and packer_for(code).data(messages[: 8 * len(MAGIC)])[0].startswith(MAGIC)
+def starts_a_file(decoder: Decoder, blocks: Levels) -> bool:
+    """Whether these blocks begin as those of `encode_bytes` do."""
+    if decoder.code.size < 2:
+        return False
+    return (
+        packer_for(decoder.code).data(decoder.decode(blocks[: 8 * len(MAGIC)]))[0].startswith(MAGIC)
+    )
 
 
 def _regrouped(pieces: Iterable[Levels], count: int) -> Iterator[Levels]:
@@ -127,16 +135,19 @@ class _Recovery:
         self.failed_blocks: list[int] = []
         self.suspects: list[range] = []
 
+    def _decoded(self, rows: Levels) -> tuple[bytes, Array, Array]:
+        """The bytes, each block's errors, and the blocks that failed."""
+        result = self.decoder.decode(rows)
+        data, unused = self.packer.data(result)
+        return data, result.errors, np.flatnonzero(unused | (result.errors < 0))
+
     def run(self, pieces: Iterable[Levels]) -> StreamReport:
-        for rows in pieces:
-            result = self.decoder.decode(rows)
-            data, unused = self.packer.data(result.messages)
-            failed = np.flatnonzero(unused | (result.errors < 0))
+        for data, errors, failed in overlapped(self._decoded, pieces):
             room = MAX_LISTED - len(self.failed_blocks)
             self.failed_blocks += (self.blocks + failed[:room]).tolist()
             self.failed += len(failed)
-            self.corrected += int(result.errors[result.errors > 0].sum())
-            self.blocks += len(rows)
+            self.corrected += int(errors[errors > 0].sum())
+            self.blocks += len(errors)
             self.unframer.feed(data)
         ended = self.unframer.finish()
         counts = self.unframer.length, self.blocks, self.corrected, self.failed

@@ -37,7 +37,8 @@ class Framer:
             digest.update(data)
             crc = _crc(data, self.length // FRAME)
             self.length += len(data)
-            yield data + crc
+            yield data
+            yield crc
             if len(data) < FRAME:
                 break
         yield self.length.to_bytes(8) + digest.digest()[:16] + _END
@@ -81,7 +82,8 @@ class Unframer:
         return sound
 
     def _frame(self, size: int) -> None:
-        data, crc = bytes(self._buffer[: max(size - 4, 0)]), self._buffer[max(size - 4, 0) : size]
+        end = max(size - 4, 0)
+        data, crc = bytes(memoryview(self._buffer)[:end]), self._buffer[end:size]
         self._take(size, crc == _crc(data, self._frames))
         self._frames, self.length = self._frames + 1, self.length + len(data)
         if self.intact:

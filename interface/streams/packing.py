@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
 
 from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.encoder import SymbolEncoder
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.rings.words import bits_to_numbers, numbers_to_bits
+from asymcodes.algebra.correction import DecodeResult
+from asymcodes.algebra.kernels.bits import (
+    bytes_of_rows,
+    empty_rows,
+    numbers_of_rows,
+    rows_of_bytes,
+    rows_of_numbers,
+)
+from asymcodes.algebra.kernels.packing import MAX_SPAN, gather, spread
+from asymcodes.algebra.rings.words import index_array
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_divide
-from asymcodes.algebra.support.threads import loading
-from asymcodes.algebra.support.validation import Array, Levels
+from asymcodes.algebra.support.validation import Array, Levels, frozen
 
 GROUP_SIZE = 1 << 128
 """A group of symbols is closed once it can hold this many values, so that it wastes under 1%."""
@@ -40,20 +50,72 @@ def _groups(radices: list[int]) -> list[_Span]:
 
 
 def _limb_spans(radices: list[int], group: _Span) -> list[_Span]:
-    """The group cut into parts whose values fit in 32 bits."""
+    """The group cut into parts whose values the kernels can hold."""
     spans, start, size = [], group.start, 1
     for position in range(group.start, group.stop):
-        if size * radices[position] >= 1 << 32:
+        if size * radices[position] > MAX_SPAN:
             spans.append(_Span(start, position, size))
             start, size = position, 1
         size *= radices[position]
     return [*spans, _Span(start, group.stop, size)]
 
 
-class SymbolPacker:
-    """A linear code's message is cut into groups, each one number in the symbols' radices."""
+class Packer(ABC):
+    """A block carries `bits` bits. They are handled as the rows of `kernels.bits`."""
 
-    def __init__(self, radices: list[int]) -> None:
+    bits: int
+
+    def __init__(self, code: Code) -> None:
+        self.code = code
+
+    def cells(self, data: bytes | memoryview) -> Levels:
+        """The blocks for these bytes, the last filled with zeros."""
+        count = ceil_divide(8 * len(data), self.bits)
+        return self._encode(rows_of_bytes(data, count, self.bits))
+
+    def data(self, result: DecodeResult) -> tuple[bytes, Array]:
+        """The bytes of decoded blocks, and which blocks hold a message that no bits give."""
+        rows, unused = self._rows(result)
+        return bytes_of_rows(rows, self.bits).tobytes(), unused
+
+    def _symbols(self, result: DecodeResult, encoder: SymbolEncoder) -> Levels:
+        if isinstance(self.code, LinearCode):
+            return np.ascontiguousarray(result.messages)
+        return encoder.messages(result.codewords)
+
+    @abstractmethod
+    def _encode(self, rows: Array) -> Levels: ...
+
+    @abstractmethod
+    def _rows(self, result: DecodeResult) -> tuple[Array, Array]: ...
+
+
+class _BitPacker(Packer):
+    """Where the message is a string of bits, both rules below come to this."""
+
+    def __init__(self, code: Code, bits: int) -> None:
+        super().__init__(code)
+        self.bits = bits
+
+    def _encode(self, rows: Array) -> Levels:
+        return self.code.encoder.encode_bits(rows)
+
+    def _rows(self, result: DecodeResult) -> tuple[Array, Array]:
+        encoder = self.code.encoder
+        if isinstance(encoder, SymbolEncoder):
+            rows = encoder.bits_of(self._symbols(result, encoder))
+        else:
+            rows = encoder.message_bits(result.codewords)
+            rows[result.errors < 0] = 0
+        return rows, np.zeros(len(rows), bool)
+
+
+class _SymbolPacker(Packer):
+    """A message of symbols is cut into groups, each one number in the symbols' radices."""
+
+    def __init__(self, code: Code, encoder: SymbolEncoder) -> None:
+        super().__init__(code)
+        self._encoder, radices = encoder, encoder.radices.tolist()
         table, spans = [], list[_Span]()
         for group in _groups(radices):
             first = len(spans)
@@ -62,44 +124,42 @@ class SymbolPacker:
         self.bits = sum(bits for _, _, bits in table)
         self._tables = np.array(table), np.array(spans), np.array(radices, np.uint32)
 
-    def messages(self, data: bytes, count: int) -> Array:
-        with loading:
-            from asymcodes.algebra.kernels.packing import spread
+    def _encode(self, rows: Array) -> Levels:
+        symbols = np.empty((len(rows), len(self._tables[2])), np.uint8)
+        spread(rows, *self._tables, symbols)
+        return self._encoder.encode(symbols)
 
-        symbols = np.empty((count, len(self._tables[2])), np.uint8)
-        spread(np.frombuffer(data, np.uint8), *self._tables, symbols)
-        return symbols
-
-    def data(self, messages: Levels) -> tuple[bytes, Array]:
-        with loading:
-            from asymcodes.algebra.kernels.packing import gather
-
-        data = np.empty(ceil_divide(len(messages) * self.bits, 8), np.uint8)
-        unused = np.zeros(len(messages), bool)
-        gather(np.ascontiguousarray(messages), *self._tables, data, unused)
-        return data.tobytes(), unused
+    def _rows(self, result: DecodeResult) -> tuple[Array, Array]:
+        symbols = frozen(self._symbols(result, self._encoder))
+        rows, unused = empty_rows(len(symbols), self.bits), np.zeros(len(symbols), bool)
+        gather(symbols, *self._tables, rows, unused)
+        return rows, unused
 
 
-class NumberPacker:
-    """A nonlinear code's message is one number of as many bits as always fit."""
+class _NumberPacker(Packer):
+    """Any other message is one number, of as many bits as always fit."""
 
-    def __init__(self, size: int) -> None:
-        self.bits = size.bit_length() - 1
+    def __init__(self, code: Code) -> None:
+        super().__init__(code)
+        self.bits = code.size.bit_length() - 1
 
-    def messages(self, data: bytes, count: int) -> Array:
-        stream = np.unpackbits(np.frombuffer(data, np.uint8), count=count * self.bits)
-        return bits_to_numbers(stream.reshape(count, self.bits))
+    def _encode(self, rows: Array) -> Levels:
+        return self.code.encoder.unrank(
+            index_array(numbers_of_rows(rows, self.bits), self.code.size)
+        )
 
-    def data(self, messages: Array) -> tuple[bytes, Array]:
-        unused = messages >> self.bits != 0
-        bits = numbers_to_bits(np.where(unused, 0, messages), self.bits)
-        return np.packbits(bits.ravel()).tobytes(), unused
+    def _rows(self, result: DecodeResult) -> tuple[Array, Array]:
+        unused = result.messages >> self.bits != 0
+        return rows_of_numbers(np.where(unused, 0, result.messages), self.bits), unused
 
 
-def packer_for(code: Code) -> SymbolPacker | NumberPacker:
-    """`bits` per block; `messages(data, count)`; `data(messages)`, with those that no bits give."""
+def packer_for(code: Code) -> Packer:
     if code.size < 2:
         raise InputError(f"a code with {'one word' if code.size else 'no words'} can carry no data")
-    if isinstance(code, LinearCode):
-        return SymbolPacker(code.encoder.radices.tolist())
-    return NumberPacker(code.size)
+    encoder = code.encoder
+    encoder.remark()
+    if encoder.bit_count is not None:
+        return _BitPacker(code, encoder.bit_count)
+    return (
+        _SymbolPacker(code, encoder) if isinstance(encoder, SymbolEncoder) else _NumberPacker(code)
+    )

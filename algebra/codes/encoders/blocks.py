@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.codes.encoder import Encoder
+from asymcodes.algebra.codes.encoder import Encoder, bit_kernels, field_of, joined_fields
 from asymcodes.algebra.codes.encoders import numberings
 from asymcodes.algebra.codes.views import Concatenation
 from asymcodes.algebra.support.errors import LimitError
@@ -41,6 +41,45 @@ class BlockEncoder(Encoder):
         sizes = [int(run.partition.sizes[0]) for run in self._blocks.runs]
         return (
             self.name == "mixed-radix" and all(sizes) and self._blocks.outer.encoder.is_systematic
+        )
+
+    @cached_property
+    def _place_widths(self) -> Array | None:
+        """The bits in each block's place, if each inner code has 2, 4, ... or 256 words."""
+        runs = self._blocks.runs
+        sizes = np.repeat([run.partition.sizes[0] for run in runs], [run.blocks for run in runs])
+        fits = self.name == "mixed-radix" and np.isin(sizes, 2 ** np.arange(1, 9)).all()
+        return np.log2(sizes).astype(np.int64) if fits else None
+
+    @cached_property
+    def bit_count(self) -> int | None:
+        if self._place_widths is None or (outer := self._blocks.outer.encoder.bit_count) is None:
+            return None
+        return outer + int(self._place_widths.sum())
+
+    @cached_property
+    def _bit_layout(self) -> tuple[Encoder, int, int, Array]:
+        """The outer encoder, its bits, the places' bits, and their runs."""
+        outer, widths = self._blocks.outer.encoder, self._place_widths
+        assert widths is not None
+        assert outer.bit_count is not None
+        return outer, outer.bit_count, int(widths.sum()), bit_kernels().runs_of_widths(widths)
+
+    def encode_bits(self, rows: Array) -> Levels:
+        outer, first, rest, runs = self._bit_layout
+        places = bit_kernels().symbols_of_rows(field_of(rows, first, rest), runs)
+        return self._blocks.words(
+            self._blocks.members(outer.encode_bits(field_of(rows, 0, first)), places)
+        )
+
+    def message_bits(self, codewords: Levels) -> Array:
+        outer, first, rest, runs = self._bit_layout
+        values = self._blocks.block_values(codewords)
+        places = bit_kernels().rows_of_symbols(
+            self._blocks.places(values).astype(np.uint8, copy=False), runs
+        )
+        return joined_fields(
+            [(outer.message_bits(self._blocks.symbols(values)), first), (places, rest)]
         )
 
     def unrank(self, indices: Array) -> Levels:

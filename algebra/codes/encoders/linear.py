@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 import warnings
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +13,7 @@ from asymcodes.algebra.codes.views.checksum import linear_checksum
 from asymcodes.algebra.rings.alphabet import tables
 from asymcodes.algebra.rings.linalg import Reduction, matmul
 from asymcodes.algebra.rings.words import product
+from asymcodes.algebra.support.compiling import is_worth_compiling
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.threads import cached_property, loading
@@ -21,8 +21,6 @@ from asymcodes.algebra.support.validation import Array, Levels, frozen, level_ar
 
 if TYPE_CHECKING:
     from asymcodes.algebra.kernels.sums import Systematic
-
-COMPILED_FROM = 1 << 22
 
 
 class RowReduction(LinearEncoder):
@@ -48,6 +46,11 @@ class RowReduction(LinearEncoder):
     def generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
         return self._checks.reduction.basis(start, stop)
 
+    @property
+    def is_systematic(self) -> bool:
+        # Over a field it always is, which spares the reduction.
+        return self._checks.alphabet.is_field or self._checks.reduction.is_systematic
+
     def remark(self) -> None:
         expected, self._expected = self._expected, None
         if expected is None or len(expected) != len(self.radices):
@@ -70,10 +73,7 @@ class RowReduction(LinearEncoder):
         return self._checks.reduction.symbols(codewords)
 
     def _is_worth_compiling(self, rows: Levels) -> bool:
-        """Small jobs should not wait for numba to load."""
-        is_loaded = "asymcodes.algebra.kernels.sums" in sys.modules
-        is_large = rows.size >= (1 << 10 if is_loaded else COMPILED_FROM)
-        return is_large and self.is_systematic and len(self.radices) > 0
+        return is_worth_compiling(rows.size) and self.is_systematic and len(self.radices) > 0
 
     @cached_property
     def kernel(self) -> Systematic:
@@ -131,18 +131,18 @@ class GivenGenerator(LinearEncoder):
     def messages(self, codewords: Levels) -> Levels:
         if self.information_set is not None:
             return codewords.take(self.information_set, axis=1)
-        solved = self._solver.extend(self._coordinates(codewords))[:, : len(self._orders)]
+        solved = self._solver.extend(self._checks.reduction.scaled_symbols(codewords))[
+            :, : len(self._orders)
+        ]
         return np.asarray(solved % self._orders, np.uint8)
-
-    def _coordinates(self, codewords: Levels) -> Levels:
-        """A short linear image of each codeword, which tells it from all others."""
-        scales = self._checks.alphabet.q // self._checks.reduction.radices
-        return np.asarray(self._checks.reduction.symbols(codewords) * scales, np.uint8)
 
     @cached_property
     def _solver(self) -> Reduction:
-        """The pairs (m, c) with c the coordinates of m·G, to be solved for m."""
-        alphabet, images = self._checks.alphabet, self._coordinates(self._generator)
+        """The pairs (m, c) with c the scaled symbols of m·G, to be solved for m."""
+        alphabet, images = (
+            self._checks.alphabet,
+            self._checks.reduction.scaled_symbols(self._generator),
+        )
         count, width = images.shape
         minus_identity = np.eye(width, dtype=np.uint8) * tables(alphabet).negative[1]
         return Reduction(

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.codes.encoder import Encoder, LinearEncoder
+from asymcodes.algebra.codes.encoder import Encoder, LinearEncoder, field_of, joined_fields
 from asymcodes.algebra.codes.views import DirectSum
 from asymcodes.algebra.codes.views.image import LinearMap, WordMap
 from asymcodes.algebra.rings.words import index_array
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels, check_entries, level_array
 
 
@@ -27,6 +28,16 @@ class ThroughOuter(Encoder):
 
     def remark(self) -> None:
         self._outer.remark()
+
+    @property
+    def bit_count(self) -> int | None:
+        return self._outer.bit_count
+
+    def encode_bits(self, rows: Array) -> Levels:
+        return self._map.from_outer(self._outer.encode_bits(rows))
+
+    def message_bits(self, codewords: Levels) -> Array:
+        return self._outer.message_bits(self._map.to_outer(codewords))
 
     def unrank(self, indices: Array) -> Levels:
         return self._map.from_outer(self._outer.unrank(indices))
@@ -79,6 +90,27 @@ class Parts(Encoder):
     @property
     def is_systematic(self) -> bool:
         return self._first.is_systematic and self._second.is_systematic
+
+    @cached_property
+    def bit_count(self) -> int | None:
+        counts = [0 if part.size == 1 else part.encoder.bit_count for part in self._parts]
+        return None if None in counts else sum(filter(None, counts)) or None
+
+    def encode_bits(self, rows: Array) -> Levels:
+        words, start = [], 0
+        for encoder in (self._first, self._second):
+            if bits := encoder.bit_count:
+                words.append(encoder.encode_bits(field_of(rows, start, bits)))
+                start += bits
+            else:
+                words.append(np.tile(encoder.unrank(np.zeros(1, np.int64)), (len(rows), 1)))
+        return np.hstack(words)
+
+    def message_bits(self, codewords: Levels) -> Array:
+        halves = zip((self._first, self._second), np.hsplit(codewords, [self._cut]), strict=True)
+        return joined_fields(
+            [(e.message_bits(half), e.bit_count) for e, half in halves if e.bit_count]
+        )
 
     def unrank(self, indices: Array) -> Levels:
         first, second = self._parts

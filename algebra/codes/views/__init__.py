@@ -3,20 +3,33 @@
 from asymcodes.algebra.codes.views.checks import ParityChecks
 from asymcodes.algebra.codes.views.checksum import Checksum, Checksummed, Projection
 from asymcodes.algebra.codes.views.concatenation import Concatenation
-from asymcodes.algebra.codes.views.facts import DirectSum, PowerSums, Repetition, WordList
+from asymcodes.algebra.codes.views.facts import (
+    DirectSum,
+    GoppaSums,
+    Repetition,
+    RingSums,
+    SidonSums,
+    WordList,
+)
+from asymcodes.algebra.codes.views.gray import GrayLabels
 from asymcodes.algebra.codes.views.group_sum import GroupSum
 from asymcodes.algebra.codes.views.image import Image
+from asymcodes.algebra.codes.views.power_sums import PowerSums
 
 __all__ = [
     "Checksum",
     "Checksummed",
     "Concatenation",
     "DirectSum",
+    "GoppaSums",
+    "GrayLabels",
     "GroupSum",
     "Image",
     "ParityChecks",
     "PowerSums",
     "Projection",
     "Repetition",
+    "RingSums",
+    "SidonSums",
     "WordList",
 ]

@@ -11,6 +11,7 @@ import numpy as np
 
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
 from asymcodes.algebra.rings.words import key_weights
+from asymcodes.algebra.support.compiling import is_worth_compiling
 from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array, Levels
 
@@ -94,6 +95,15 @@ class Checksum:
             part = digits.take(words[start : start + step], axis=0)
             sums[start : start + step] = part.reshape(-1, width) @ basis
         return np.asarray((sums - self.target) % self.moduli)
+
+    def fast_syndromes(self, words: Levels) -> Array:
+        """The same, compiled if there are many."""
+        if not is_worth_compiling(words.size):
+            return self.syndromes(words)
+        with loading:
+            from asymcodes.algebra.kernels.sums import syndromes
+
+        return syndromes(self.plan, words)
 
     def keys(self, elements: Array) -> Array:
         """One int64 per group element: its index, or a hash if the group is too large."""

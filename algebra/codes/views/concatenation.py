@@ -55,6 +55,12 @@ class Concatenation:
         self.length = cells
         self.positions = None if positions is None else _permutation(positions, cells)
 
+    def cells_of(self, run: BlockRun, blocks: Array) -> Array:
+        """For blocks of a run, counted within it, a row with the coordinates of each."""
+        width = run.partition.width
+        cells = run.inner.start + blocks[:, None] * width + np.arange(width)
+        return np.asarray(cells if self.positions is None else self.positions[cells])
+
     def block_values(self, words: Levels) -> list[Array]:
         lined_up = words if self.positions is None else words[:, self.positions]
         return [run.partition.values(lined_up[:, run.inner]) for run in self.runs]
@@ -62,13 +68,13 @@ class Concatenation:
     def words(self, values: list[Array]) -> Levels:
         """The inverse of `block_values`."""
         runs = zip(self.runs, values, strict=True)
-        words = np.hstack([run.partition.levels(part) for run, part in runs])
+        words = side_by_side([run.partition.levels(part) for run, part in runs])
         return words if self.positions is None else words.take(np.argsort(self.positions), axis=1)
 
     def symbols(self, values: list[Array]) -> Levels:
         """The outer word that these blocks spell."""
         runs = zip(self.runs, values, strict=True)
-        return np.hstack([run.partition.symbols.take(part) for run, part in runs])
+        return side_by_side([run.partition.symbols_of(part) for run, part in runs])
 
     def are_members(self, values: list[Array]) -> Array:
         """For each word, whether none of its blocks is a stray."""
@@ -81,11 +87,16 @@ class Concatenation:
     def places(self, values: list[Array]) -> Array:
         """Each block's place in its inner code."""
         runs = zip(self.runs, values, strict=True)
-        return np.hstack([run.partition.places.take(part) for run, part in runs])
+        return side_by_side([run.partition.places_of(part) for run, part in runs])
 
     def members(self, symbols: Array, places: Array) -> list[Array]:
         """The blocks at these places of these symbols' inner codes."""
         return [r.partition.member(symbols[:, r.outer], places[:, r.outer]) for r in self.runs]
+
+
+def side_by_side(parts: list[Array]) -> Array:
+    """`numpy.hstack`, without its copy of a lone part."""
+    return parts[0] if len(parts) == 1 else np.hstack(parts)
 
 
 def _permutation(positions: Sequence[int], length: int) -> Array:

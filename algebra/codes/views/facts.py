@@ -7,7 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.views.checksum import Checksum
+from asymcodes.algebra.rings.galois_rings import GaloisRing
 from asymcodes.algebra.rings.locators import LocatorField
+from asymcodes.algebra.rings.sidon_sets import SidonSet
 from asymcodes.algebra.support.validation import Array, Levels
 
 
@@ -34,11 +37,42 @@ class DirectSum(NamedTuple):
     second: Code
 
 
-class PowerSums(NamedTuple):
-    """The words have sum x_i a_i^j = 0 for j = 1..powers, where a_i = g^(n-1-i) in `field`."""
+class RingSums(NamedTuple):
+    """The words have sum x_i a_i^j = 0 modulo m in `ring`, for each (j, m) of `moduli`.
+
+    a_i is the root of unity over g^(n-1-i). With `has_total` one more cell follows these n, and all
+    cells sum to 0. The checks have one row for each coefficient of each sum, times q / m.
+    """
+
+    ring: GaloisRing
+    powers: int
+    moduli: list[tuple[int, int]]
+    has_total: bool
+
+
+class GoppaSums(NamedTuple):
+    """A binary code with sum x_i a_i^j / g(a_i)² = 0 for j < 2·errors, where g has no root.
+
+    a_i is the (n-2-i)-th power of the generator of `field`, and the last is 0. `weights` are the
+    1 / g(a_i).
+    """
 
     field: LocatorField
-    powers: int
+    errors: int
+    locators: Array
+    weights: Array
+
+
+class SidonSums(NamedTuple):
+    """The first cells, times the elements of a Sidon set, sum to a value that can be known.
+
+    Without a `guard` that is the `checksum`'s target. With one, the remaining cells are the word of
+    that code whose number is the sum's.
+    """
+
+    elements: SidonSet
+    checksum: Checksum
+    guard: Code | None
 
 
 class WordList(NamedTuple):

@@ -9,7 +9,7 @@ from asymcodes.algebra.channels.balls import check_ball_entries, error_balls
 from asymcodes.algebra.codes.views import Concatenation
 from asymcodes.algebra.codes.views.partition import Partition
 from asymcodes.algebra.support.threads import cached_property
-from asymcodes.algebra.support.validation import Array
+from asymcodes.algebra.support.validation import Array, Levels
 
 
 class BlockErrors:
@@ -31,6 +31,13 @@ class BlockErrors:
         strays = strays[np.lexsort((self.symbol[strays], self.cost[strays]))]
         blocks, first = np.unique(self.received[strays], return_index=True)
         self.reading[blocks] = self.symbol[strays[first]]
+
+    def read(self, values: Array) -> Levels:
+        return (
+            self.partition.symbols_of(values)
+            if self.partition.covers
+            else self.reading.take(values)
+        )
 
     def induced(self, symbols: int) -> Cell:
         """The least cost at which the block's outer symbol can change from one to another."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import ClassVar
+
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
@@ -22,7 +24,7 @@ from asymcodes.algebra.support.work import Work
 
 class ByImage(Strategy[Image]):
     name = "outer"
-    needs = Image
+    needs: ClassVar[type] = Image
     refusal = "this code has no outer code"
 
     @cached_property
@@ -38,9 +40,7 @@ class ByImage(Strategy[Image]):
         except UndecidedError:
             raise LimitError("the proof for its outer code is out of reach") from None
         if verdict.witness is None:
-            return (
-                f"{self.view.relation}, and the outer {self.view.outer.parameters} code {verdict}"
-            )
+            return f"{self.view.relation}, and the outer code {verdict}"
         first, second = self.view.from_outer(np.array(verdict.witness.codewords, np.uint8))
         are_two = first in self.code and second in self.code and (first != second).any()
         received = common_received(self.channel, first, second) if are_two else None

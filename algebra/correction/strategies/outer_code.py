@@ -9,11 +9,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels import IMPOSSIBLE, Channel
 from asymcodes.algebra.codes.base import word_batches
 from asymcodes.algebra.codes.views import (
     Concatenation,
 )
+from asymcodes.algebra.codes.views.concatenation import side_by_side
 from asymcodes.algebra.codes.views.induced import BlockErrors, block_errors
 from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
 from asymcodes.algebra.correction.meeting import (
@@ -23,7 +24,7 @@ from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of
 from asymcodes.algebra.support.errors import LimitError, UndecidedError
 from asymcodes.algebra.support.threads import cached_property
-from asymcodes.algebra.support.validation import Array, Levels, check_entries
+from asymcodes.algebra.support.validation import Array, Levels, check_entries, level_array
 from asymcodes.algebra.support.work import Work
 
 
@@ -64,28 +65,39 @@ class ByOuterCode(Strategy[Concatenation]):
         view, (blocks, induced) = self.view, self._errors
         inner, symbols = corrector(view.outer, induced), view.outer.q
         sources = {block: _sources(block, symbols) for block in set(blocks)}
+        budget = self.channel.errors
 
-        def guess(received: Levels) -> tuple[Levels, Array]:
+        def correct(received: Levels) -> tuple[Levels, Array]:
+            words = level_array("received", received, self.code.q).copy()
             values = view.block_values(received)
-            read = [block.reading.take(part) for block, part in zip(blocks, values, strict=True)]
-            outer, errors = inner(np.hstack(read))
-            sent = [
-                sources[block].take(part.astype(np.int32) * symbols + outer[:, run.outer])
-                for block, part, run in zip(blocks, values, view.runs, strict=True)
-            ]
-            is_spelled = (view.symbols(sent) == outer).all(axis=1) & view.are_members(sent)
-            return view.words(sent), (errors >= 0) & is_spelled
+            read = [block.read(part) for block, part in zip(blocks, values, strict=True)]
+            outer, outer_errors = inner(side_by_side(read))
+            errors = np.where(outer_errors < 0, budget + 1, 0)
+            for block, run, part, seen in zip(blocks, view.runs, values, read, strict=True):
+                # A block of the right inner code is as it was sent.
+                is_wrong = outer[:, run.outer] != seen
+                if not run.partition.covers:
+                    is_wrong |= ~run.partition.is_member.take(part)
+                rows, at = np.divmod(np.flatnonzero(is_wrong), run.blocks)
+                keys = part[rows, at].astype(np.int64) * symbols + outer[rows, run.outer.start + at]
+                sent, costs = sources[block]
+                words[rows[:, None], view.cells_of(run, at)] = run.partition.words[sent[keys]]
+                np.add.at(errors, rows, costs[keys].astype(np.int64))
+            failed = np.flatnonzero(errors > budget)
+            words[failed], errors[failed] = received[failed], -1
+            return words, errors
 
-        return self.checked(guess)
+        return correct
 
 
-def _sources(block: BlockErrors, symbols: int) -> Array:
-    """At received·symbols + the sent symbol: the sent block, or else the received one."""
-    count = block.partition.labels.size
-    check_entries("the table of blocks", 4 * count, symbols)
-    sources = np.repeat(np.arange(count, dtype=block.partition.value_type), symbols)
-    sources[block.received * symbols + block.symbol] = block.sent
-    return sources
+def _sources(block: BlockErrors, symbols: int) -> tuple[Array, Array]:
+    """At received·symbols + the sent symbol: the sent block, and its cost."""
+    count = block.partition.labels.size * symbols
+    check_entries("the table of blocks", 8, count)
+    sent, costs = np.zeros(count, block.partition.value_type), np.full(count, IMPOSSIBLE, np.int32)
+    keys = block.received * symbols + block.symbol
+    sent[keys], costs[keys] = block.sent, block.cost
+    return sent, costs
 
 
 def _from_blocks(view: Concatenation, values: Array) -> Witness:

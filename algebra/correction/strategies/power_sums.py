@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
+from asymcodes.algebra.channels import Cell
 from asymcodes.algebra.codes.views import (
     ParityChecks,
     PowerSums,
 )
 from asymcodes.algebra.codes.views.checksum import linear_checksum
+from asymcodes.algebra.correction.patching import Patcher, drops_modulo, most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
-from asymcodes.algebra.rings.alphabet import tables
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array, Levels
@@ -24,19 +27,16 @@ class ByPowerSums(Strategy[PowerSums]):
 
     @cached_property
     def _argument(self) -> tuple[str, int]:
-        """ "bch", or the direction of all steps; and the most errors or steps that there can be."""
-        cost, budget = self.cell.cost, self.channel.errors
-        moves = (cost > 0) & (cost <= budget)
-        cells = int((budget // cost[moves]).max(initial=0))
+        """Either "bch" or the direction of all steps; and the most errors or steps there can be."""
+        q, budget = self.code.q, self.channel.errors
+        cells = most_steps(self.cell, budget, np.ones((q, q), np.int64))
         if 2 * cells <= self.view.powers:
             return "bch", cells
         if self.code.alphabet.degree == 1:
-            table = tables(self.code.alphabet)
-            drops = table.add[:, table.negative].astype(np.int64)
-            for direction, spans in (("down", drops), ("up", drops.T)):
-                steps = int((spans[moves] * budget // cost[moves]).max())
+            for direction, spans in (("down", drops_modulo(q)), ("up", drops_modulo(q).T)):
+                steps = most_steps(self.cell, budget, spans)
                 # Newton's identities divide by 1..steps.
-                if steps <= min(self.view.powers, self.code.q - 1):
+                if steps <= min(self.view.powers, q - 1):
                     return direction, steps
         raise LimitError(self.refusal)
 
@@ -49,31 +49,43 @@ class ByPowerSums(Strategy[PowerSums]):
         return "by Newton's identities, its power sums determine the errors"
 
     def decoding_cost(self, words: int) -> float:
-        return words * (400 + 4 * self.code.length * (1 + self._argument[1]))
+        errors, length = self._argument[1], self.code.length
+        if self.view.is_packed:
+            return words * (300 + length * (1 + errors / 64) / 2)
+        return words * (400 + 4 * length * (1 + errors))
 
     def corrector(self) -> Corrector:
+        argument, most = self._argument
+        if self.view.is_packed:
+            return PackedCorrector(self.view, 1, self.code.length, self.cell, self.channel.errors)
         with loading:
             from asymcodes.algebra.kernels import locators
-            from asymcodes.algebra.kernels.runtime import in_threads
-            from asymcodes.algebra.kernels.sums import syndromes
+            from asymcodes.algebra.kernels.fields import make_sieve
 
-        alphabet, (field, powers) = self.code.alphabet, self.view
-        argument, steps = self._argument
         mode = {"bch": locators.BCH, "down": locators.DOWN, "up": locators.UP}[argument]
-        arithmetic = locators.field_tables(
-            field.exp, field.log, alphabet.characteristic, alphabet.q
-        )
-        checks = self.code.view(ParityChecks)
+        field, checks = self.view.field.tables, self.code.view(ParityChecks)
         assert checks is not None
-        plan = linear_checksum(alphabet, checks.matrix).plan
+        shape = self.code.q, self.view.powers, mode, most
+        locate = partial(
+            locators.from_power_sums, field, make_sieve(field, most, self.code.length), shape
+        )
+        checksum = linear_checksum(self.code.alphabet, checks.matrix)
+        return Patcher(checksum, self.cell, self.channel.errors, most, locate)
 
-        def guess(received: Levels) -> tuple[Levels, Array]:
-            words, sums = np.array(received, order="C"), syndromes(plan, received)
 
-            def work(rows: slice) -> None:
-                locators.correct(arithmetic, sums[rows], powers, mode, steps, words[rows])
+class PackedCorrector:
+    """For cells whose Gray labels, of `planes` bits, spell a word of a binary BCH code."""
 
-            in_threads(work, len(words), 16 * self.code.length)
-            return words, np.asarray(~syndromes(plan, words).any(axis=1))
+    def __init__(self, sums: PowerSums, planes: int, length: int, cell: Cell, budget: int) -> None:
+        with loading:
+            from asymcodes.algebra.kernels.planes import correct
 
-        return self.checked(guess)
+        self._correct = partial(correct, sums.divider, sums.locator, planes, cell.cost, budget)
+        self._length = length
+
+    def __call__(self, received: Levels) -> tuple[Levels, Array]:
+        return self._correct(self._length, received)
+
+    def keeping(self, positions: Array) -> Corrector | None:
+        is_start = np.array_equal(positions, np.arange(len(positions)))
+        return partial(self._correct, len(positions)) if is_start else None

@@ -1,0 +1,56 @@
+"""The view of cells whose Gray labels spell a binary code."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asymcodes.algebra.channels import Channel, symmetric_channel
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.support.validation import (
+    Array,
+    Levels,
+)
+
+
+class GrayLabels(NamedTuple):
+    """An `Image`. Level x has the label x XOR (x >> 1), of `planes` bits.
+
+    The outer word has the highest bit of each of the `length` cells, then the next bit of each, and
+    so on. Any bits that are left over are 0.
+    """
+
+    outer: Code
+    planes: int
+    length: int
+
+    @property
+    def relation(self) -> str:
+        return "a step flips one bit of a Gray label"
+
+    def to_outer(self, words: Levels) -> Levels:
+        labels = words ^ words >> 1
+        bits = [labels >> shift & 1 for shift in reversed(range(self.planes))]
+        return np.hstack(bits)[:, : self.outer.length]
+
+    def from_outer(self, words: Levels) -> Levels:
+        bits = np.pad(words, [(0, 0), (0, self.planes * self.length - self.outer.length)])
+        levels: Array = np.zeros((len(words), self.length), np.uint8)
+        for plane in np.hsplit(bits, self.planes):
+            levels = levels << 1 | levels & 1 ^ plane
+        return levels
+
+    def outer_channel(self, channel: Channel) -> Channel:
+        return symmetric_channel(2, most_flips(channel, self.length))
+
+
+def most_flips(channel: Channel, length: int) -> int:
+    """A bound on the bits of Gray labels that the errors of one word can flip."""
+    most = 0
+    for cell in channel.cells:
+        labels = np.arange(cell.q) ^ np.arange(cell.q) >> 1
+        flips = np.bitwise_count(labels[:, None] ^ labels).astype(np.int64)
+        moves = (cell.cost > 0) & (cell.cost <= channel.errors)
+        most = max(most, int((flips[moves] * channel.errors // cell.cost[moves]).max(initial=0)))
+    return min(most, length * (channel.q - 1).bit_length())

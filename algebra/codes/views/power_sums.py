@@ -1,0 +1,60 @@
+"""The view of a code whose checks are consecutive power sums over a field."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.locators import (
+    LocatorField,
+    binary_generator,
+    check_field_size,
+    cyclotomic_cosets,
+    locator_field,
+)
+from asymcodes.algebra.support.integers import ceil_log
+from asymcodes.algebra.support.threads import cached_property, loading
+
+if TYPE_CHECKING:
+    from asymcodes.algebra.kernels.binary_bch import Divider, Locator
+
+
+class PowerSums:
+    """The words have sum x_i a_i^j = 0 for j = 1..powers, where a_i = g^(n-1-i) in `field`."""
+
+    def __init__(self, alphabet: Alphabet, length: int, powers: int) -> None:
+        self.alphabet, self.length, self.powers = alphabet, length, powers
+        self.degree = ceil_log(alphabet.q, length + 1)
+        check_field_size(alphabet.q, self.degree)
+        self.checks = power_sum_checks(alphabet.q, length, powers)
+
+    @property
+    def field(self) -> LocatorField:
+        return locator_field(self.alphabet, self.degree)
+
+    @property
+    def is_packed(self) -> bool:
+        """Whether the kernels for packed bits apply."""
+        return self.alphabet.q == 2 and self.checks < self.length
+
+    @cached_property
+    def divider(self) -> Divider:
+        with loading:
+            from asymcodes.algebra.kernels.binary_bch import make_divider
+
+        return make_divider(binary_generator(self.field, self.powers), self.length)
+
+    @cached_property
+    def locator(self) -> Locator:
+        with loading:
+            from asymcodes.algebra.kernels.binary_bch import make_locator
+            from asymcodes.algebra.kernels.fields import make_sieve
+
+        errors, field = (self.powers + 1) // 2, self.field.tables
+        return make_locator(field, make_sieve(field, errors, self.length), self.checks, errors)
+
+
+def power_sum_checks(q: int, length: int, powers: int) -> int:
+    """Without row reduction: a cyclic code has one check for each conjugate of its roots."""
+    cosets = cyclotomic_cosets(q, ceil_log(q, length + 1), powers)
+    return min(sum(size for _, size in cosets), length)

@@ -1,0 +1,95 @@
+"""A linear code's Hamming distance, by the search for light words. The same search decodes."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from asymcodes.algebra.codes.views import (
+    ParityChecks,
+)
+from asymcodes.algebra.correction.meeting import (
+    common_received,
+)
+from asymcodes.algebra.correction.patching import most_steps
+from asymcodes.algebra.correction.strategy import Corrector, Strategy
+from asymcodes.algebra.correction.verdict import Witness, witness_of
+from asymcodes.algebra.support.errors import LimitError
+from asymcodes.algebra.support.integers import ceil_divide
+from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.validation import Array, Levels
+from asymcodes.algebra.support.work import Work
+
+if TYPE_CHECKING:
+    from asymcodes.algebra.correction.light_words import LightWords
+
+MAX_LENGTH = 1 << 10
+_SET_UP = 1 << 26
+_WORDS_IN_A_STEP = 4
+
+
+class ByDistance(Strategy[ParityChecks]):
+    name = "distance"
+    needs = ParityChecks
+    refusal = "only a linear code over a field has a search for light words"
+
+    @cached_property
+    def _cells(self) -> int:
+        """The most cells that the errors of one word can change."""
+        if not self.code.alphabet.is_field or self.code.length > MAX_LENGTH or self.code.size < 2:
+            raise LimitError(f"it takes linear codes over fields, to length {MAX_LENGTH}")
+        return max(
+            most_steps(c, self.channel.errors, np.ones_like(c.cost)) for c in self.channel.cells
+        )
+
+    def _messages(self, bound: int) -> float:
+        """About how many must be tried until any other has this weight."""
+        k, length, q = len(self.view.radices), self.code.length, self.code.q
+        sets, shared = ceil_divide(length, k), -length % k
+        weight = min(ceil_divide(bound + shared, sets), bound, k + 1) - 1
+        return float(min(sets * math.comb(k, weight) * (q - 1) ** max(weight - 1, 0), 1 << 300))
+
+    def cost(self) -> float:
+        return _SET_UP + self._messages(2 * self._cells + 1) / _WORDS_IN_A_STEP
+
+    def _search(self) -> LightWords:
+        with loading:
+            from asymcodes.algebra.correction.light_words import LightWords
+
+        return LightWords(self.code.alphabet, self.view.independent)
+
+    def prove(self, work: Work, spare: int) -> Witness | str:
+        needed, search = 2 * self._cells + 1, self._search()
+        obstacle = "too many light messages would have to be tried"
+        work.plan(search.steps_to(needed) / _WORDS_IN_A_STEP, obstacle)
+        while search.lower < needed <= search.upper:
+            for _ in search.next_round():
+                if search.upper < needed:
+                    break
+        if search.lower >= needed:
+            return f"a search shows that its Hamming distance is at least {needed}"
+        zero = np.zeros_like(search.word)
+        if (received := common_received(self.channel, search.word, zero, spare)) is None:
+            raise LimitError(
+                "its Hamming distance is too small, but that does not settle this channel"
+            )
+        return witness_of(zero, search.word, received)
+
+    def decoding_cost(self, words: int) -> float:
+        return self.cost() + words * (1e6 + self._messages(self._cells + 1))
+
+    def corrector(self) -> Corrector:
+        # Another argument may have proved the code where this one does not.
+        self.prove(Work(), 0)
+        search = self._search()
+
+        def guess(received: Levels) -> tuple[Levels, Array]:
+            words, found = received.copy(), np.zeros(len(received), bool)
+            for row, word in enumerate(received):
+                if (nearest := search.nearest(word, self._cells)) is not None:
+                    words[row], found[row] = nearest, True
+            return words, found
+
+        return self.checked(guess)

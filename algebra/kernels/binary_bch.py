@@ -1,0 +1,172 @@
+"""Binary BCH codes on packed bits: division by the generator, and the errors from the remainder.
+
+A block lies in a buffer of 64-bit words, after `pad` zeros, so that its checks start a word.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asymcodes.algebra.kernels.fields import Field, Sieve, find_roots
+from asymcodes.algebra.kernels.runtime import compiled
+from asymcodes.algebra.support.validation import Array, Levels
+
+MAX_SUMS_BYTES = 1 << 24
+
+
+class Divider(NamedTuple):
+    """`table` has what each value of each byte of a word adds to the next `width` words."""
+
+    table: Array
+    length: int
+    checks: int
+    pad: int
+    message_words: int
+    width: int
+
+
+def make_divider(generator: int, length: int) -> Divider:
+    """Bit i of `generator` is its coefficient of x^i. Bit 0 of a block is that of x^(length-1)."""
+    checks = generator.bit_length() - 1
+    width, pad = (checks + 63) // 64, (checks - length) % 64
+    table, remainder = np.zeros((8, 256, width), np.uint64), generator ^ 1 << checks
+    for bit in range(64):
+        row = np.frombuffer((remainder << 64 * width - checks).to_bytes(8 * width), ">u8")
+        byte, size = bit // 8, 1 << bit % 8
+        table[byte, size : 2 * size] = table[byte, :size] ^ row
+        remainder <<= 1
+        remainder ^= generator if remainder >> checks else 0
+    return Divider(table.ravel(), length, checks, pad, (pad + length - checks) // 64, width)
+
+
+@compiled
+def new_buffer(divider: Divider) -> Array:
+    return np.zeros(divider.message_words + divider.width + 2, np.uint64)
+
+
+@compiled
+def divide(table: Array, message_words: int, width: int, buffer: Array) -> None:
+    """Long division in place: the checks' words end as the remainder."""
+    w, low, eight = np.uint64(width), np.uint64(255), np.uint64(8)
+    for i in range(message_words):
+        x = buffer[np.uint64(i)]
+        a = (x & low) * w
+        b = ((x >> eight & low) + np.uint64(256)) * w
+        c = ((x >> np.uint64(16) & low) + np.uint64(512)) * w
+        d = ((x >> np.uint64(24) & low) + np.uint64(768)) * w
+        e = ((x >> np.uint64(32) & low) + np.uint64(1024)) * w
+        f = ((x >> np.uint64(40) & low) + np.uint64(1280)) * w
+        g = ((x >> np.uint64(48) & low) + np.uint64(1536)) * w
+        h = ((x >> np.uint64(56)) + np.uint64(1792)) * w
+        for column in range(width):
+            j = np.uint64(column)
+            first = (table[a + j] ^ table[b + j]) ^ (table[c + j] ^ table[d + j])
+            second = (table[e + j] ^ table[f + j]) ^ (table[g + j] ^ table[h + j])
+            buffer[np.uint64(i + 1) + j] ^= first ^ second
+
+
+class Locator(NamedTuple):
+    """`sums[nibble, value]` is what four bits of the remainder add to the odd power sums.
+
+    It is empty where it would be too large.
+    """
+
+    field: Field
+    sieve: Sieve
+    sums: Array
+    errors: int
+
+
+def make_locator(field: Field, sieve: Sieve, checks: int, errors: int) -> Locator:
+    nibbles, columns = (checks + 3) // 4, (errors + 7) // 8 * 8
+    if 64 * nibbles * columns > MAX_SUMS_BYTES:
+        return Locator(field, sieve, np.zeros((0, 16, columns), np.uint32), errors)
+    degrees = checks - 1 - np.arange(4 * nibbles).reshape(nibbles, 4, 1)
+    terms = field.exp[degrees * (2 * np.arange(columns) + 1) % field.period]
+    sums = np.zeros((nibbles, 16, columns), np.uint32)
+    for bit in range(4):
+        sums[:, 1 << bit : 2 << bit] = sums[:, : 1 << bit] ^ terms[:, 3 - bit, None]
+    return Locator(field, sieve, sums, errors)
+
+
+@compiled
+def _add_locator(exp: Array, period: int, e: int, errors: int, odd: Array) -> None:
+    """Add g^e, g^3e, ... to the odd power sums."""
+    power, step = e, 2 * e - (period if 2 * e >= period else 0)
+    for j in range(errors):
+        odd[np.uint64(j)] ^= exp[np.uint64(power)]
+        power += step
+        power -= period if power >= period else 0
+
+
+@compiled
+def _odd_sums(locator: Locator, remainder: Array, start: int, checks: int, odd: Array) -> None:
+    sums, exp, period = locator.sums, locator.field.exp, locator.field.period
+    odd[:] = 0
+    for i in range(len(sums)):
+        value = remainder[start + (i >> 4)] >> np.uint64(60 - 4 * (i & 15)) & np.uint64(15)
+        for j in range(len(odd)):
+            odd[np.uint64(j)] ^= sums[np.uint64(i), value, np.uint64(j)]
+    if len(sums) == 0:
+        for i in range(checks):
+            if remainder[start + (i >> 6)] >> np.uint64(63 - (i & 63)) & np.uint64(1):
+                _add_locator(exp, period, checks - 1 - i, locator.errors, odd)
+
+
+@compiled
+def _berlekamp_massey(
+    exp: Array, log: Array, period: int, errors: int, odd: Array, work: Array
+) -> int:
+    """The locator polynomial, in work[0], and its degree. Every second step has nothing to do.
+
+    The other rows hold logarithms: of the power sums, and of two earlier polynomials.
+    """
+    poly, sums, old, spare = 0, 1, 2, 3
+    for k in range(1, 2 * errors):
+        work[sums, k] = log[odd[k >> 1]] if k & 1 else log[exp[2 * work[sums, k >> 1]]]
+    work[poly] = 0
+    work[poly, 0], work[old, 0] = 1, 0
+    degree, old_degree, old_miss, gap = 0, 0, 0, 1
+    for k in range(1, 2 * errors, 2):
+        miss = np.uint32(0)
+        for j in range(degree + 1):
+            term = np.int64(log[np.uint64(work[poly, np.uint64(j)])])
+            work[spare, np.uint64(j)] = term
+            miss ^= exp[np.uint64(term + work[sums, np.uint64(k - j)])]
+        if miss:
+            factor = np.int64(log[miss]) - old_miss
+            factor += period if factor < 0 else 0
+            for j in range(old_degree + 1):
+                work[poly, np.uint64(j + gap)] ^= exp[np.uint64(factor + work[old, np.uint64(j)])]
+            if 2 * degree < k:
+                old, spare, old_degree, old_miss = spare, old, degree, int(np.int64(log[miss]))
+                degree, gap = k - degree, 0
+        gap += 2
+    return degree
+
+
+@compiled
+def locate(
+    divider: Divider,
+    locator: Locator,
+    buffer: Array,
+    odd: Array,
+    work: Array,
+    scratch: Levels,
+    found: Array,
+) -> int:
+    """From a divided buffer, put the wrong bits' positions in `found`. Give their number, or -1."""
+    field, errors = locator.field, locator.errors
+    _odd_sums(locator, buffer, divider.message_words, divider.checks, odd)
+    degree = _berlekamp_massey(field.exp, field.log, field.period, errors, odd, work)
+    if degree > errors:
+        return -1
+    if find_roots(field, locator.sieve, work[0], degree, divider.length, scratch, found) != degree:
+        return -1
+    # Theory says that these errors explain the sums; this makes sure.
+    for i in range(degree):
+        _add_locator(field.exp, field.period, found[i], errors, odd)
+        found[i] = divider.length - 1 - found[i]
+    return -1 if odd[:errors].any() else degree

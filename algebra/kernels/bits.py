@@ -1,0 +1,190 @@
+"""Strings of bits in 64-bit words, the highest first. Each row ends in a spare word."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from asymcodes.algebra.kernels.bit_vectors import load_word, store_word
+from asymcodes.algebra.kernels.runtime import compiled, in_threads, inlined, read_only
+from asymcodes.algebra.support.validation import Array, Levels
+
+_ALL = np.uint64(0xFFFFFFFFFFFFFFFF)
+_ONE = np.uint64(1)
+
+
+def empty_rows(count: int, bits: int) -> Array:
+    """Rows that each hold this many bits."""
+    return np.zeros((count, bits // 64 + 2), np.uint64)
+
+
+@inlined
+def word_at(words: Array, bit: int) -> np.uint64:
+    """The 64 bits from this one on."""
+    index, shift = np.uint64(bit >> 6), np.uint64(bit & 63)
+    return np.uint64(words[index] << shift | words[index + _ONE] >> _ONE >> np.uint64(63) - shift)
+
+
+@compiled
+def copy_bits(source: Array, start: int, target: Array, to: int, count: int) -> None:
+    while count > 0:
+        index, shift = to >> 6, to & 63
+        if shift == 0 and count >= 64:
+            whole, first, offset = count >> 6, np.uint64(start >> 6), np.uint64(start & 63)
+            for i in range(whole):
+                high, low = source[first + np.uint64(i)], source[first + np.uint64(i + 1)]
+                target[np.uint64(index + i)] = (
+                    high << offset | low >> _ONE >> np.uint64(63) - offset
+                )
+            done = 64 * whole
+        else:
+            done = min(count, 64 - shift)
+            mask = _ALL << np.uint64(64 - done) >> np.uint64(shift)
+            target[index] = (
+                target[index] & ~mask | word_at(source, start) >> np.uint64(shift) & mask
+            )
+        start, to, count = start + done, to + done, count - done
+
+
+@compiled
+def _move(
+    source: Array,
+    start: int,
+    step: int,
+    target: Array,
+    to: int,
+    new_step: int,
+    bits: int,
+    rows: int,
+) -> None:
+    for row in range(rows):
+        copy_bits(source, start + row * step, target, to + row * new_step, bits)
+
+
+def move_bits(source: Array, start: int, target: Array, to: int, bits: int) -> None:
+    """Copy a field from each row of the one array to the same row of the other."""
+    steps = 64 * source.shape[1], 64 * target.shape[1]
+    _move(source.ravel(), start, steps[0], target.ravel(), to, steps[1], bits, len(source))
+
+
+def rows_of_bytes(
+    data: bytes | memoryview, count: int, bits: int, step: int | None = None
+) -> Array:
+    """`count` strings of `bits`, each the end of `step` bits of the data; zeros follow the data."""
+    step = step or bits
+    stream = np.zeros(count * step // 64 + 2, ">u8")
+    stream.view(np.uint8)[: len(data)] = np.frombuffer(data, np.uint8)
+    rows = empty_rows(count, bits)
+    _move(
+        stream.astype(np.uint64),
+        step - bits,
+        step,
+        rows.ravel(),
+        0,
+        64 * rows.shape[1],
+        bits,
+        count,
+    )
+    return rows
+
+
+def bytes_of_rows(rows: Array, bits: int, step: int | None = None) -> Levels:
+    """The inverse of `rows_of_bytes`."""
+    step = step or bits
+    stream = np.zeros(len(rows) * step // 64 + 2, np.uint64)
+    _move(rows.ravel(), 0, 64 * rows.shape[1], stream, step - bits, step, bits, len(rows))
+    return stream.astype(">u8").view(np.uint8)[: (len(rows) * step + 7) // 8]
+
+
+def rows_of_numbers(numbers: Array, bits: int) -> Array:
+    size = bits // 8 + 1
+    data = b"".join([number.to_bytes(size) for number in numbers.tolist()])
+    return rows_of_bytes(data, len(numbers), bits, 8 * size)
+
+
+def numbers_of_rows(rows: Array, bits: int) -> Array:
+    size = bits // 8 + 1
+    strings = bytes_of_rows(rows, bits, 8 * size).view(f"V{size}").tolist()
+    return np.array(list(map(int.from_bytes, strings)), np.int64 if bits < 63 else object)
+
+
+@inlined
+def _masks(width: np.uint64) -> tuple[np.uint64, np.uint64, np.uint64]:
+    """For the low 4, 2 and 1 symbols of each lane of 64, 32 and 16 bits."""
+    four, two = (_ONE << np.uint64(4) * width) - _ONE, (_ONE << np.uint64(2) * width) - _ONE
+    return four, two * np.uint64(0x100000001), ((_ONE << width) - _ONE) * np.uint64(0x1000100010001)
+
+
+@compiled
+def _to_symbols(
+    words: Array, step: int, runs: Array, symbols: Levels, length: int, rows: int
+) -> None:
+    for row in range(rows):
+        bit, at = row * step, row * length
+        for run in range(len(runs)):
+            size, w = runs[run, 0], np.uint64(runs[run, 1])
+            four, two, one = _masks(w)
+            for _ in range(size >> 3):
+                x = word_at(words, bit) >> np.uint64(64) - np.uint64(8) * w
+                x = x >> np.uint64(4) * w << np.uint64(32) | x & four
+                x = (x >> np.uint64(2) * w & two) << np.uint64(16) | x & two
+                store_word(symbols, at, (x >> w & one) << np.uint64(8) | x & one)
+                bit, at = bit + 8 * int(w), at + 8
+            for _ in range(size & 7):
+                symbols[at] = word_at(words, bit) >> np.uint64(64) - w
+                bit, at = bit + int(w), at + 1
+
+
+@compiled
+def _from_symbols(
+    symbols: Levels, length: int, runs: Array, words: Array, step: int, rows: int
+) -> None:
+    for row in range(rows):
+        index, at, held, window = np.uint64(row * step), row * length, np.uint64(0), np.uint64(0)
+        for run in range(len(runs)):
+            size, w = runs[run, 0], np.uint64(runs[run, 1])
+            four, two, one = _masks(w)
+            while size:
+                if size >= 8:
+                    x, taken = load_word(symbols, at), 8
+                    x = (x >> np.uint64(8) & one) << w | x & one
+                    x = (x >> np.uint64(16) & two) << np.uint64(2) * w | x & two
+                    x = x >> np.uint64(32) << np.uint64(4) * w | x & four
+                else:
+                    x, taken = np.uint64(symbols[at]) & one, 1
+                bits = np.uint64(taken) * w
+                x <<= np.uint64(64) - bits
+                window |= x >> held
+                words[index] = window
+                if held + bits >= np.uint64(64):
+                    index, window = index + _ONE, x << _ONE << np.uint64(63) - held
+                held = held + bits & np.uint64(63)
+                size, at = size - taken, at + taken
+        words[index] = window
+
+
+def runs_of_widths(widths: Array) -> Array:
+    """Rows (symbols, bits in each) for the runs of like symbols, each of 1 to 8 bits."""
+    starts = np.flatnonzero(np.diff(widths, prepend=0))
+    return np.column_stack([np.diff(starts, append=len(widths)), widths[starts]]).astype(np.int64)
+
+
+def symbols_of_rows(rows: Array, runs: Array) -> Levels:
+    symbols = np.empty((len(rows), runs[:, 0].sum()), np.uint8)
+
+    def work(part: slice) -> None:
+        count, flat = part.stop - part.start, symbols[part].ravel()
+        _to_symbols(rows[part].ravel(), 64 * rows.shape[1], runs, flat, symbols.shape[1], count)
+
+    in_threads(work, *symbols.shape)
+    return symbols
+
+
+def rows_of_symbols(symbols: Levels, runs: Array) -> Array:
+    rows = empty_rows(len(symbols), int(runs.prod(axis=1).sum()))
+
+    def work(part: slice) -> None:
+        count, flat = part.stop - part.start, read_only(symbols[part])
+        _from_symbols(flat, symbols.shape[1], runs, rows[part].ravel(), rows.shape[1], count)
+
+    in_threads(work, *symbols.shape)
+    return rows

@@ -1,0 +1,179 @@
+"""Arithmetic in a locator field, and the roots of polynomials over it.
+
+A polynomial here is prod(1 - a x) over the errors' locators a = g^e, with the lowest term first.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from asymcodes.algebra.kernels.bit_vectors import pack_word
+from asymcodes.algebra.kernels.runtime import SLACK, compiled
+from asymcodes.algebra.support.validation import Array, Levels
+
+MAX_SIEVE_BYTES = 1 << 26
+
+
+class Field(NamedTuple):
+    """Tables over `period` = size - 1. `zech[k]` is log(1 + g^k).
+
+    The logarithm of 0 is 2·period, and `exp` runs twice round and then has zeros, so that a product
+    needs no test.
+    """
+
+    exp: Array
+    log: Array
+    zech: Array
+    period: int
+    p: int
+
+
+def field_tables(exp: Array, log: Array, p: int) -> Field:
+    period = len(exp)
+    logs = log.astype(np.uint32)
+    logs[0] = 2 * period
+    powers = np.concatenate([exp, exp, np.zeros(2 * period + 1)]).astype(np.uint32)
+    return Field(powers, logs, logs[exp - exp % p + (exp + 1) % p], period, p)
+
+
+@compiled
+def times(f: Field, a: int, b: int) -> int:
+    return int(np.int64(f.exp[f.log[a] + f.log[b]]))
+
+
+@compiled
+def plus(f: Field, a: int, b: int) -> int:
+    if f.p == 2:
+        return a ^ b
+    if a == 0 or b == 0:
+        return a + b
+    gap = np.int64(f.log[b]) - np.int64(f.log[a])
+    return int(np.int64(f.exp[f.log[a] + f.zech[gap + f.period if gap < 0 else gap]]))
+
+
+@compiled
+def negative(f: Field, a: int) -> int:
+    """The label p - 1 is -1."""
+    return times(f, a, f.p - 1)
+
+
+@compiled
+def over(f: Field, a: int, b: int) -> int:
+    return int(np.int64(f.exp[np.int64(f.log[a]) + f.period - np.int64(f.log[b])]))
+
+
+@compiled
+def divide_out(f: Field, poly: Array, degree: int, a: int) -> bool:
+    """Divide by 1 - a x, in place, if that leaves no remainder."""
+    value = poly[0]
+    for j in range(1, degree + 1):
+        value = plus(f, times(f, value, a), poly[j])
+    if value:
+        return False
+    for j in range(1, degree + 1):
+        poly[j] = plus(f, poly[j], times(f, poly[j - 1], a))
+    return True
+
+
+class Sieve(NamedTuple):
+    """In characteristic 2: for each d, the low bytes of g^(r + d·e), e = 0, 1, ..., for each class
+    r.
+
+    A term's values at all positions are then one stretch of `table`, and a root has a zero byte in
+    the sum of the stretches. `rows[d]` has their start, the classes, the period, and the inverse of
+    d / classes modulo that. Each class runs on for `segment` bytes. Without a table `segment` is 0.
+    """
+
+    table: Levels
+    rows: Array
+    segment: int
+
+
+def make_sieve(f: Field, degree: int, length: int) -> Sieve:
+    classes = np.gcd(np.arange(degree + 1), f.period)
+    classes[0] = 0
+    spare = (MAX_SIEVE_BYTES // 8 - degree * f.period) // max(int(classes.sum()), 1)
+    segment = min(length, max(spare, 512), 1 << 14)
+    if f.p != 2 or degree * f.period + int(classes.sum()) * segment > MAX_SIEVE_BYTES:
+        return Sieve(np.zeros(0, np.uint8), np.zeros((0, 4), np.int64), 0)
+    low, parts, rows, start = f.exp[: f.period].astype(np.uint8), [], [(0, 1, 1, 0)], 0
+    for d, count in enumerate(classes.tolist()[1:], 1):
+        period = f.period // count
+        parts.append(
+            low[(np.arange(count)[:, None] + d * np.arange(period + segment)) % f.period].ravel()
+        )
+        rows.append((start, count, period, pow(d // count, -1, period)))
+        start += len(parts[-1])
+    return Sieve(np.concatenate([np.zeros(0, np.uint8), *parts]), np.array(rows, np.int64), segment)
+
+
+@compiled
+def sieve_scratch(sieve: Sieve) -> Levels:
+    return np.zeros(sieve.segment + SLACK, np.uint8)
+
+
+@compiled
+def _is_root(exp: Array, log: Array, period: int, poly: Array, degree: int, e: int) -> bool:
+    value, power = np.int64(poly[degree]), 0
+    for j in range(degree - 1, -1, -1):
+        power += e
+        power -= period if power >= period else 0
+        value ^= exp[np.uint64(log[np.uint64(poly[j])] + power)]
+    return bool(value == 0)
+
+
+@compiled
+def _sieved_roots(
+    f: Field, sieve: Sieve, poly: Array, degree: int, length: int, sums: Levels, roots: Array
+) -> int:
+    exp, log, table, rows, found = f.exp, f.log, sieve.table, sieve.rows, 0
+    for first in range(0, length, sieve.segment):
+        size = min(sieve.segment, length - first)
+        sums[:size] = poly[degree] & 255
+        for d in range(1, degree + 1):
+            if poly[degree - d]:
+                power, classes, period = np.int64(log[poly[degree - d]]), rows[d, 1], rows[d, 2]
+                at = rows[d, 0] + power % classes * (period + sieve.segment)
+                start = np.uint64(at + (power // classes * rows[d, 3] + first) % period)
+                for i in range(size):
+                    sums[np.uint64(i)] ^= table[start + np.uint64(i)]
+        for group in range(0, size, 64):
+            zeros = ~pack_word(sums, group, 255)
+            while zeros:
+                lowest = zeros & ~zeros + np.uint64(1)
+                i = group + 64 - math.frexp(float(lowest))[1]
+                zeros ^= lowest
+                if (
+                    i < size
+                    and found < degree
+                    and _is_root(exp, log, f.period, poly, degree, first + i)
+                ):
+                    roots[found] = first + i
+                    found += 1
+    return found
+
+
+@compiled
+def find_roots(
+    f: Field, sieve: Sieve, poly: Array, degree: int, length: int, scratch: Levels, roots: Array
+) -> int:
+    """Each e below `length` for which g^e is a locator, once; their number is the result."""
+    if degree == 1:
+        roots[0] = f.log[negative(f, poly[1])]
+        return 1 if roots[0] < length else 0
+    if sieve.segment and degree:
+        return _sieved_roots(f, sieve, poly, degree, length, scratch, roots)
+    found = 0
+    for e in range(length):
+        if found == degree:
+            break
+        value = poly[0]
+        for j in range(1, degree + 1):
+            value = plus(f, int(np.int64(f.exp[f.log[value] + e])), poly[j])
+        if value == 0:
+            roots[found] = e
+            found += 1
+    return found

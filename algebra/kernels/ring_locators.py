@@ -1,0 +1,161 @@
+"""Finding errors from power sums over a Galois ring.
+
+With E the Artin-Hasse exponential, 1 - a z is the product over j prime to p of E(a^j z^j)^(-1/j).
+So the Teichmüller digits c_i of -S_j / j give prod (1 - a z)^e, modulo z^(t+1), as the product of
+all E((c_i z^j)^(p^i)). That is the locator polynomial, or with errors both ways a ratio of two.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asymcodes.algebra.kernels.fields import (
+    Field,
+    Sieve,
+    divide_out,
+    find_roots,
+    negative,
+    over,
+    plus,
+    sieve_scratch,
+    times,
+)
+from asymcodes.algebra.kernels.runtime import compiled
+from asymcodes.algebra.support.validation import Array, Levels
+
+
+class RingPlan(NamedTuple):
+    """Rows of `powers` are (j, p^k_j, -1/j modulo q). `series` has E's coefficients modulo p.
+
+    With `has_total`, the last cell has the locator 0 and the last sum is that of all cells.
+    """
+
+    teichmuller: Array
+    powers: Array
+    series: Array
+    q: int
+    has_total: bool
+
+
+@compiled
+def _times_factor(f: Field, series: Array, c: int, gap: int, poly: Array) -> None:
+    """Multiply by E(c z^gap), in place."""
+    for k in range(len(poly) - 1, gap - 1, -1):
+        power = 1
+        for i in range(1, k // gap + 1):
+            power = times(f, power, c)
+            poly[k] = plus(f, poly[k], times(f, times(f, power, series[i]), poly[k - i * gap]))
+
+
+@compiled
+def _product(f: Field, plan: RingPlan, sums: Array, sign: int, poly: Array, element: Array) -> None:
+    """prod (1 - a z)^(sign·e) over the errors e."""
+    p, width, teichmuller = f.p, len(element), plan.teichmuller
+    poly[:] = 0
+    poly[0] = 1
+    for index in range(len(plan.powers)):
+        j, modulus, factor = plan.powers[index, 0], plan.powers[index, 1], plan.powers[index, 2]
+        # The sum comes times q / modulus, so each digit in turn is brought to `place`.
+        place, exponent = np.uint32(plan.q // modulus), 1
+        for d in range(width):
+            element[d] = np.uint32(
+                sums[index * width + d] * (factor if sign > 0 else plan.q - factor)
+            )
+        while exponent < modulus:
+            c = 0
+            for d in range(width - 1, -1, -1):
+                c = c * p + int(np.int64(element[d] // place % np.uint32(p)))
+            if c:
+                power = np.int64(f.log[c])
+                for d in range(width):
+                    element[d] += place * np.uint32(plan.q - np.int64(teichmuller[power, d]))
+                _times_factor(
+                    f,
+                    plan.series,
+                    int(np.int64(f.exp[power * exponent % f.period])),
+                    j * exponent,
+                    poly,
+                )
+            place, exponent = np.uint32(place * p), exponent * p
+
+
+@compiled
+def _degree(poly: Array) -> int:
+    degree = len(poly) - 1
+    while degree > 0 and poly[degree] == 0:
+        degree -= 1
+    return degree
+
+
+@compiled
+def _ratio(f: Field, top: Array, most: int, bottom: Array, work: Array) -> bool:
+    """Write the series `top` as top / bottom, with a top of degree at most `most`, by Euclid."""
+    size = len(top)
+    work[:] = 0
+    work[0, size], work[1, :size], work[3, 0] = 1, top, 1
+    older, newer = 0, 1
+    while _degree(work[newer]) > most:
+        degree = _degree(work[newer])
+        for shift in range(_degree(work[older]) - degree, -1, -1):
+            factor = negative(f, over(f, work[older, degree + shift], work[newer, degree]))
+            for part in (0, 2):
+                for j in range(size + 1 - shift):
+                    term = times(f, factor, work[newer + part, j])
+                    work[older + part, j + shift] = plus(f, work[older + part, j + shift], term)
+        older, newer = newer, older
+    unit = work[newer + 2, 0]
+    for j in range(size if unit else 0):
+        top[j], bottom[j] = over(f, work[newer, j], unit), over(f, work[newer + 2, j], unit)
+    return bool(unit)
+
+
+@compiled
+def from_ring_sums(
+    f: Field,
+    sieve: Sieve,
+    plan: RingPlan,
+    direction: int,
+    sums: Array,
+    words: Levels,
+    changes: Array,
+    counts: Array,
+) -> None:
+    """`direction` is -1 for drops, 1 for rises, and 0 for both. It lists changes for `patch`."""
+    q, t, sign = plan.q, len(plan.series) - 1, direction or 1
+    length = words.shape[1] - 1 if plan.has_total else words.shape[1]
+    polys, roots, work = (
+        np.zeros((2, t + 1), np.int64),
+        np.zeros(t + 1, np.int64),
+        np.zeros((4, t + 2), np.int64),
+    )
+    element, scratch = np.zeros(plan.teichmuller.shape[1], np.uint32), sieve_scratch(sieve)
+    for row in range(len(words)):
+        counts[row] = 0
+        if not sums[row].any():
+            continue
+        _product(f, plan, sums[row], sign, polys[0], element)
+        total, count = sums[row, -1] if plan.has_total else 0, 0
+        if direction == 0:
+            net = total - q if 2 * total > q else total
+            if abs(net) > t or not _ratio(f, polys[0], (t + net) // 2, polys[1], work):
+                counts[row] = -1
+                continue
+        for side in range(1 if direction else 2):
+            poly, step = polys[side], sign if side == 0 else -sign
+            degree = _degree(poly)
+            for i in range(find_roots(f, sieve, poly, degree, length, scratch, roots)):
+                cell = length - 1 - roots[i]
+                level = int(np.int64(words[row, cell]))
+                while degree and divide_out(f, poly, degree, int(np.int64(f.exp[roots[i]]))):
+                    level, degree, total = level - step, degree - 1, total - step
+                changes[row, count, 0], changes[row, count, 1] = cell, level % q
+                count += 1
+        if plan.has_total and total % q:
+            changes[row, count, 0], changes[row, count, 1] = (
+                length,
+                (words[row, length] - total) % q,
+            )
+            count += 1
+        counts[row] = count

@@ -1,0 +1,61 @@
+"""encode_bytes and decode_bytes beside their floor: SHA-256, and numpy's saving or loading."""
+
+import filecmp
+import hashlib
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from measure import print_setting
+
+import asymcodes as ac
+
+CODES = {
+    "coset": lambda: ac.coset_code(8, 511),
+    "residue, 7 errors": lambda: ac.residue_code(8, 4095, 7),
+    "Gray, 7 errors": lambda: ac.gray_code(8, 4095, 7),
+    "Galois ring, 7 errors": lambda: ac.power_sum_code(8, 4095, 7),
+    "coset, 5 levels": lambda: ac.coset_code(5, 124),
+}
+
+
+def seconds(job: Callable[[], object], output: Path | None = None) -> float:
+    if output is not None:
+        output.unlink(missing_ok=True)
+    start = time.perf_counter()
+    job()
+    return time.perf_counter() - start
+
+
+def row(code: ac.Code, folder: Path) -> str:
+    source, stored, plain, back = (
+        folder / name for name in ("data", "cells.npy", "plain.npy", "back")
+    )
+    data = source.read_bytes()
+    ac.encode_bytes(code, source, stored)
+    cells, rounds = np.load(stored), []
+    for _ in range(5):
+        digest = seconds(lambda: hashlib.sha256(data))
+        rounds.append(
+            [
+                seconds(lambda: ac.encode_bytes(code, source, stored), stored),
+                digest + seconds(lambda: np.save(plain, cells), plain),
+                seconds(lambda: ac.decode_bytes(code, stored, back), back),
+                digest + seconds(lambda: np.load(plain)),
+            ]
+        )
+    assert filecmp.cmp(source, back, shallow=False)
+    times = np.min(rounds, axis=0).reshape(2, 2)
+    return " | ".join(f"{ours * 1e3:.0f} ms | {ours / floor:.1f}" for ours, floor in times)
+
+
+if __name__ == "__main__":
+    print_setting("numpy", "numba")
+    print("| Code | Encode | in floors | Decode | in floors |")
+    with tempfile.TemporaryDirectory() as name:
+        Path(name, "data").write_bytes(os.urandom(40_000_000))
+        for label, build in CODES.items():
+            print(f"| {label} | {row(build(), Path(name))} |", flush=True)

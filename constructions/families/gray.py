@@ -1,0 +1,112 @@
+"""Gray labels on a binary code: what storage engineers use, and so the baseline."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from asymcodes.algebra.channels import (
+    Channel,
+    asymmetric_channel,
+    symmetric_channel,
+)
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.foreign import as_code
+from asymcodes.algebra.codes.gray import GrayCode, planes_of
+from asymcodes.algebra.codes.listed import ListedCode
+from asymcodes.algebra.codes.views.gray import most_flips
+from asymcodes.algebra.codes.views.power_sums import power_sum_checks
+from asymcodes.algebra.correction import require_correcting
+from asymcodes.algebra.support.validation import MAX_LENGTH, integer
+from asymcodes.constructions.families.binary import binary_offers
+from asymcodes.constructions.families.symmetric import bch_code
+from asymcodes.constructions.family import (
+    ERRORS,
+    LENGTH,
+    Family,
+    Option,
+    Q,
+    Reader,
+)
+from asymcodes.constructions.offers import Offer, Request
+
+
+def gray_code(q: int, length: int, errors: int, outer: Code | None = None) -> Code:
+    """Cells of q = 2^k levels whose Gray labels spell a word of a binary code for t errors.
+
+    A step up or down flips one bit, so it corrects t drops, and t Lee errors too. `outer` defaults
+    to the BCH code of length k·n. If it is shorter, the last bits are 0.
+
+    >>> round(gray_code(8, 4095, 7).redundant_bits)
+    98
+    """
+    planes, n = planes_of(q), integer("length", length, 1, MAX_LENGTH)
+    t = integer("errors", errors, 1)
+    code = GrayCode(q, n, bch_code(2, planes * n, t) if outer is None else as_code("outer", outer))
+    require_correcting(code.outer, symmetric_channel(2, t), "the outer code")
+    return code.relabelled(asymmetric_channel(code.q, t))
+
+
+def is_power_of_two(q: int) -> bool:
+    return q & q - 1 == 0
+
+
+def gray_check_bits(channel: Channel, length: int) -> int:
+    """What Gray labels with a BCH code take to correct the channel, without building them."""
+    bits = planes_of(channel.q) * length
+    return power_sum_checks(2, bits, min(2 * most_flips(channel, length), bits))
+
+
+def _build(q: int, length: int, errors: int, outer: str | None, read: Reader) -> Code:
+    return gray_code(q, length, errors, None if outer is None else read(outer, 2))
+
+
+def _labelled(request: Request, build: Callable[[], Code]) -> Code:
+    return GrayCode(request.q, request.length, build())
+
+
+def _offers(request: Request) -> Iterator[Offer]:
+    if request.q == 2 or not is_power_of_two(request.q) or request.cells == 0:
+        return
+    bits, flips = planes_of(request.q) * request.length, most_flips(request.channel, request.length)
+
+    def bch(name: str, length: int) -> Offer:
+        ceiling = length - power_sum_checks(2, length, min(2 * flips, length))
+        return Offer(
+            name, partial(_labelled, request, partial(bch_code, 2, length, flips)), ceiling, True
+        )
+
+    yield bch("Gray + BCH", bits)
+    # Just past a power of two, leaving a few bits unused costs less than a larger field.
+    shorter = (1 << bits.bit_length() - 1) - 1
+    if bits - shorter < flips:
+        yield bch("Gray + padded BCH", shorter)._replace(is_long_shot=True)
+    for offer in binary_offers(bits, flips):
+        name = "Gray + " + offer.name.removesuffix(" (symmetric)")
+        yield offer._replace(
+            name=name, build=partial(_labelled, request, offer.build), is_long_shot=True
+        )
+
+
+FAMILY = Family(
+    "gray",
+    "Gray labels on a binary BCH code, for t steps up or down.",
+    help="""Give the Q = 2^k levels Gray labels, and protect the k·N bits with one binary code.
+
+    It corrects T steps in all, up or down.
+    """,
+    options=[
+        Q,
+        LENGTH,
+        ERRORS,
+        Option("outer", "FILE", "Your binary code. Default: a BCH code.", str),
+    ],
+    reads="outer",
+    build=_build,
+    offers=_offers,
+    examples=lambda: [
+        gray_code(4, 6, 2),
+        gray_code(8, 3, 1, bch_code(2, 7, 1)),
+        gray_code(4, 3, 1, ListedCode(["000000", "011100", "101011"], 2)),
+    ],
+)

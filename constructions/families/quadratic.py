@@ -1,0 +1,140 @@
+"""Cyclic codes for symmetric errors, whose distances are computed: Golay's, and others."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache, partial
+
+import numpy as np
+
+from asymcodes.algebra.analysis.distance import Distances
+from asymcodes.algebra.channels import (
+    symmetric_channel,
+)
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.linear import LinearCode, span_of
+from asymcodes.algebra.rings.alphabet import GF, Alphabet, tables
+from asymcodes.algebra.support.errors import InputError, UnknownDistanceError
+from asymcodes.algebra.support.integers import (
+    is_prime,
+    is_prime_power,
+)
+from asymcodes.algebra.support.validation import MAX_Q, integer
+from asymcodes.constructions.family import (
+    LENGTH,
+    Family,
+    Option,
+    Q,
+)
+from asymcodes.constructions.offers import Offer, Request
+from asymcodes.constructions.operations import with_proved_channel
+
+MAX_RESIDUE_LENGTH = 1 << 10
+_QUICK_SEARCH = 1 << 30
+_LONGEST_OFFER = 48
+
+
+def quadratic_residue_code(q: int, length: int) -> LinearCode:
+    """The [n, (n+1)/2] code over GF(q), for an odd prime n modulo which q is a nonzero square.
+
+    It is made for as many symmetric errors as it is proved to correct. The Golay codes are those
+    for (q, n) = (2, 23) and (3, 11).
+
+    >>> code = quadratic_residue_code(2, 23)
+    >>> code.parameters, code.channel.errors
+    ('[23,12]_2', 3)
+    """
+    return _for_symmetric_errors(
+        _residue_code(GF(q), integer("length", length, 3, MAX_RESIDUE_LENGTH))
+    )
+
+
+def _has_code(q: int, n: int) -> bool:
+    return n > 2 and is_prime(n) and pow(q, (n - 1) // 2, n) == 1
+
+
+@lru_cache(maxsize=64)
+def _residue_code(field: Alphabet, n: int) -> LinearCode:
+    if not _has_code(field.q, n):
+        raise InputError(
+            f"the length must be an odd prime modulo which {field.q} is a square, not {n}"
+        )
+    # At a root of unity the sum of x^r over the squares r is one of two Gauss periods. They are the
+    # roots of y² + y - (±n - 1)/4, so less one of them it vanishes on one class of roots.
+    table, p = tables(field), field.characteristic
+    constant = -((n if n % 4 == 1 else -n) - 1) // 4 % p
+    period = next(y for y in range(field.q) if table.value((constant, 1, 1), y) == 0)
+    word = np.zeros(n, np.uint8)
+    word[np.arange(1, n) ** 2 % n], word[0] = 1, table.negative[period]
+    rows = np.array([np.ones(n, np.uint8), *(np.roll(word, shift) for shift in range(n))])
+    is_golay = (field.q, n) in ((2, 23), (3, 11))
+    return span_of(field, rows, "Golay code" if is_golay else "quadratic-residue code")
+
+
+def _for_symmetric_errors(code: LinearCode) -> LinearCode:
+    try:
+        distance = Distances(code, steps=_QUICK_SEARCH).exact("hamming") or 1
+    except UnknownDistanceError as error:
+        distance = error.at_least
+    channel = symmetric_channel(code.q, (distance - 1) // 2)
+    return code.relabelled(with_proved_channel(code, channel, code.construction).channel)
+
+
+def _build(q: int, length: int, polynomial: str | None, twist: str, over: str | None) -> Code:
+    if polynomial is None:
+        if twist != "1" or over == "ring":
+            raise InputError("--twist and --over ring need a --polynomial")
+        return quadratic_residue_code(q, length)
+    is_field = is_prime_power(integer("q", q, 2, MAX_Q)) if over is None else over == "field"
+    return _for_symmetric_errors(
+        LinearCode.from_polynomial(polynomial, length, Alphabet(q, is_field), twist)
+    )
+
+
+def _shortened(q: int, n: int, length: int) -> Code:
+    code = _residue_code(GF(q), n)
+    if length == n:
+        return code
+    name = f"shortened from the {code.parameters} {code.construction}"
+    return code.shorten(range(n - length)).relabelled(construction=name)
+
+
+def _offers(request: Request) -> Iterator[Offer]:
+    q, length = request.q, request.length
+    if request.cells < 2 or not is_prime_power(q):
+        return
+    for n in range(length, min(length + 6, _LONGEST_OFFER)):
+        # No such code has a distance much above a third of its length.
+        if _has_code(q, n) and 2 * request.cells + 1 <= n // 3 + 3:
+            ceiling = (length - n // 2) * math.log2(q)
+            yield Offer(
+                "quadratic residues (symmetric)",
+                partial(_shortened, q, n, length),
+                ceiling,
+                True,
+                True,
+            )
+
+
+FAMILY = Family(
+    "cyclic",
+    "Cyclic codes from a polynomial; Golay and quadratic-residue codes.",
+    help="""Build a cyclic or constacyclic code, for the symmetric errors that it corrects.
+
+    Without --polynomial it is the quadratic-residue code: for --q 2 --length 23 and --q 3
+    --length 11 the Golay code.
+    """,
+    options=[
+        Q,
+        LENGTH,
+        Option("polynomial", "G", "The generator polynomial, such as x^3+x+1.", str),
+        Option("twist", "C", "The polynomial divides x^N - C.", str, "1"),
+        Option(
+            "over", None, "GF(Q) or Z_Q. Default: the field, if there is one.", ("field", "ring")
+        ),
+    ],
+    build=_build,
+    offers=_offers,
+    examples=lambda: [quadratic_residue_code(2, 7), quadratic_residue_code(4, 5)],
+)
