@@ -48,7 +48,7 @@ def _steps(request: Request, q: int, n: int, errors: int) -> Iterator[tuple[int,
     if n > 1 and request.length - n < EXHAUSTIVE:
         yield q, n - 1, errors
     for p in factorize(q):
-        full = p ** (ceil_log(p, n) - 1)
+        full = p ** (max(ceil_log(p, n) - 1, 0))
         yield from ((q, length, errors) for length in (full - 1, full) if 0 < length < n)
     if q > 2 and not request.linear:
         yield q - 1, n, errors

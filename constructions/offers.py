@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -36,6 +36,8 @@ class Request:
     linear: bool
     families: Sequence[Offers]
     systematic: bool = False
+    answers: dict[object, list[Proved]] = field(default_factory=dict)
+    """What `best_code` has found, shared with all requests that are made from this one."""
 
     @cached_property
     def _moves(self) -> tuple[Array, Array]:
@@ -98,7 +100,11 @@ class Request:
     @property
     def suits_single_error_codes(self) -> bool:
         """A very short 1-code may happen to correct more, and is cheap to try."""
-        return self.cells <= 1 or self.length <= 10
+        if self.cells <= 1 and self.length > 1:
+            return True
+        return (
+            self.length <= 10 and self.all_bits - math.log2(2 * self.length + 2) <= self.most_bits
+        )
 
 
 class Offer(NamedTuple):
@@ -168,7 +174,10 @@ def proved_offers(request: Request, only_best: bool = False) -> list[Proved]:
 
 def best_code(request: Request) -> Code:
     """For a family that builds on the best code of other parameters."""
-    found = proved_offers(request, only_best=True)
+    key = request.length, request.channel, request.linear, request.systematic
+    if key not in request.answers:
+        request.answers[key] = proved_offers(request, only_best=True)[:1]
+    found = request.answers[key]
     if not found:
         raise InputError("no family gives two or more words")
     return found[0].code

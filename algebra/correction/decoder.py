@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, shaped
-from asymcodes.algebra.codes.encoder import rank_fast
+from asymcodes.algebra.codes.encoder import LinearEncoder, rank_fast
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.correction.choice import corrector, require_correcting
@@ -22,10 +22,10 @@ from asymcodes.algebra.support.validation import Array, Levels, byte_array, froz
 
 
 @runtime_checkable
-class PartialCorrector(Protocol):
-    """A corrector that can write only some coordinates, which saves a pass over memory."""
+class MessageCorrector(Protocol):
+    """A corrector that may be able to give messages at once, which saves a pass over memory."""
 
-    def keeping(self, positions: Array) -> Corrector | None: ...
+    def to_messages(self, encoder: LinearEncoder) -> Corrector | None: ...
 
 
 class DecodeResult:
@@ -83,10 +83,8 @@ class Decoder:
         require_correcting(code, self.channel)
         self._correct = corrector(code, self.channel)
         self._to_messages: Corrector | None = None
-        if isinstance(self._correct, PartialCorrector) and isinstance(code, LinearCode):
-            positions = code.encoder.information_set
-            if positions is not None and len(positions):
-                self._to_messages = self._correct.keeping(positions)
+        if isinstance(self._correct, MessageCorrector) and isinstance(code, LinearCode):
+            self._to_messages = self._correct.to_messages(code.encoder)
 
     def decode(self, received: ArrayLike) -> DecodeResult:
         """Decode one word, or a batch of shape (..., n). uint8 input is the fastest."""

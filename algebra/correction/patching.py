@@ -9,6 +9,7 @@ import numpy as np
 
 from asymcodes.algebra.channels import Cell
 from asymcodes.algebra.codes.views import Checksum
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, Levels
 
@@ -17,44 +18,56 @@ Locate: TypeAlias = Callable[[Array, Levels, Array, Array], None]
 
 
 class Patcher:
-    """Makes the changes, of which there are at most `most`, only if they explain the sums."""
+    """Makes the changes, of which there are at most `most`, only if they explain the sums.
+
+    With `moduli`, a codeword's sums are 0 only modulo these divisors of the checksum's.
+    """
 
     def __init__(
-        self, checksum: Checksum, cell: Cell, budget: int, most: int, locate: Locate
+        self,
+        checksum: Checksum,
+        cell: Cell,
+        budget: int,
+        most: int,
+        locate: Locate,
+        moduli: Array | None = None,
     ) -> None:
         with loading:
             from asymcodes.algebra.kernels.patches import Rules
 
-        digits, moduli, cost = (
-            np.array(a, np.int64) for a in (checksum.digits, checksum.moduli, cell.cost)
-        )
-        kind = np.uint8 if moduli.max(initial=0) <= 256 else np.int32
+        arrays = checksum.digits, checksum.moduli if moduli is None else moduli, cell.cost
+        digits, moduli, cost = (np.array(array, np.int64) for array in arrays)
+        kind = np.uint8 if checksum.moduli.max(initial=0) <= 256 else np.int32
         self._rules = Rules(digits, np.array(checksum.basis, kind, order="C"), moduli, cost, budget)
         self._checksum, self._most, self._locate = checksum, most, locate
 
     def __call__(self, received: Levels) -> tuple[Levels, Array]:
-        return self.towards(received, None)
+        return self.towards(received, None)[:2]
 
-    def towards(self, received: Levels, targets: Array | None) -> tuple[Levels, Array]:
-        """With `targets`, each word is to have its own sum."""
+    def towards(self, received: Levels, targets: Array | None) -> tuple[Levels, Array, Array]:
+        """The words, their errors and their sums. With `targets`, each is to have its own sum."""
         with loading:
             from asymcodes.algebra.kernels.patches import patch
-            from asymcodes.algebra.kernels.runtime import in_threads
-            from asymcodes.algebra.kernels.sums import syndromes
+            from asymcodes.algebra.kernels.runtime import in_pieces
+            from asymcodes.algebra.kernels.sums import refuse, syndromes
 
-        sums = syndromes(self._checksum.plan, received, "received")
-        if targets is not None:
-            sums = (sums - targets) % self._checksum.moduli
         words, counts = np.empty(received.shape, np.uint8), np.empty(len(received), np.int64)
+        plan, moduli = self._checksum.plan, self._checksum.moduli
+        sums = np.empty((len(received), len(moduli)), np.int64)
 
         def work(rows: slice) -> None:
+            own = syndromes(plan, received[rows])
+            sums[rows] = own if targets is None else (own - targets[rows]) % moduli
             words[rows] = received[rows]
             changes = np.empty((rows.stop - rows.start, self._most + 1, 2), np.int32)
             self._locate(sums[rows], words[rows], changes, counts[rows])
             patch(self._rules, sums[rows], changes, counts[rows], words[rows])
 
-        in_threads(work, len(words), 16 * received.shape[1])
-        return words, counts
+        try:
+            in_pieces(work, *received.shape)
+        except InputError:
+            refuse("received", received, plan.q)
+        return words, counts, sums
 
 
 def most_steps(cell: Cell, budget: int, steps: Array) -> int:

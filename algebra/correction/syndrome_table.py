@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from asymcodes.algebra.codes.encoder import LinearEncoder
 from asymcodes.algebra.codes.views import Checksum
 from asymcodes.algebra.correction.patterns import Patterns
 from asymcodes.algebra.correction.strategy import Corrector
@@ -15,7 +16,7 @@ _SPREAD = 0x9E3779B97F4A7C15
 
 
 class SyndromeTable:
-    """Calling it gives corrected words and their errors; `keeping` gives only some coordinates."""
+    """Calling it gives corrected words and their errors."""
 
     def __init__(self, checksum: Checksum, patterns: Patterns) -> None:
         with loading:
@@ -51,10 +52,13 @@ class SyndromeTable:
             np.ascontiguousarray(outcomes.reshape(-1, len(levels))),
             budget,
         )
-        self._whole = self.keeping(np.arange(self._plan.length))
+        self._whole = self._bind(self._plan, self._table, np.arange(self._plan.length))
 
     def __call__(self, received: Levels) -> tuple[Levels, Array]:
         return self._whole(received)
 
-    def keeping(self, positions: Array) -> Corrector:
+    def to_messages(self, encoder: LinearEncoder) -> Corrector | None:
+        positions = encoder.information_set
+        if positions is None or not len(positions):
+            return None
         return self._bind(self._plan, self._table, positions)

@@ -9,17 +9,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from asymcodes.algebra.kernels.bit_vectors import HAS_CARRYLESS, carryless_dot
 from asymcodes.algebra.kernels.fields import Field, Sieve, find_roots
-from asymcodes.algebra.kernels.runtime import compiled
+from asymcodes.algebra.kernels.runtime import compiled, lean
 from asymcodes.algebra.support.validation import Array, Levels
 
-MAX_SUMS_BYTES = 1 << 24
+MAX_TABLE_BYTES = 1 << 24
 
 
 class Divider(NamedTuple):
-    """`table` has what each value of each byte of a word adds to the next `width` words."""
+    """`table` has what each value of each byte of a word adds to the next `width` words.
+
+    Row j of `folds` has word j of the remainder of each message word's lowest bit. With carry-less
+    multiplication they replace all steps of the division but one; without it there are none.
+    """
 
     table: Array
+    folds: Array
     length: int
     checks: int
     pad: int
@@ -38,15 +44,42 @@ def make_divider(generator: int, length: int) -> Divider:
         table[byte, size : 2 * size] = table[byte, :size] ^ row
         remainder <<= 1
         remainder ^= generator if remainder >> checks else 0
-    return Divider(table.ravel(), length, checks, pad, (pad + length - checks) // 64, width)
+    divider = Divider(
+        table.ravel(),
+        np.zeros(0, np.uint64),
+        length,
+        checks,
+        pad,
+        (pad + length - checks) // 64,
+        width,
+    )
+    if HAS_CARRYLESS and 8 * width * divider.message_words <= MAX_TABLE_BYTES:
+        return divider._replace(folds=_folds(divider).ravel())
+    return divider
+
+
+@compiled
+def _folds(divider: Divider) -> Array:
+    count, width = divider.message_words, divider.width
+    folds, buffer = (
+        np.zeros((width, (count + 3) // 4 * 4), np.uint64),
+        np.zeros(width + 1, np.uint64),
+    )
+    buffer[0] = 1
+    for i in range(count - 1, -1, -1):
+        divide(divider.table, 1, width, buffer)
+        folds[:, i] = buffer[1:]
+        buffer[:width] = folds[:, i]
+        buffer[width] = 0
+    return folds
 
 
 @compiled
 def new_buffer(divider: Divider) -> Array:
-    return np.zeros(divider.message_words + divider.width + 2, np.uint64)
+    return np.zeros(divider.message_words + divider.width + 4, np.uint64)
 
 
-@compiled
+@lean
 def divide(table: Array, message_words: int, width: int, buffer: Array) -> None:
     """Long division in place: the checks' words end as the remainder."""
     w, low, eight = np.uint64(width), np.uint64(255), np.uint64(8)
@@ -67,6 +100,22 @@ def divide(table: Array, message_words: int, width: int, buffer: Array) -> None:
             buffer[np.uint64(i + 1) + j] ^= first ^ second
 
 
+@lean
+def reduce(table: Array, folds: Array, message_words: int, width: int, buffer: Array) -> None:
+    """Leave the remainder in the checks' words."""
+    if len(folds) == 0:
+        divide(table, message_words, width, buffer)
+        return
+    step, top, carried = (message_words + 3) & -4, np.uint64(0), np.uint64(0)
+    # The folds of the checks' own words are zero, so those may change meanwhile.
+    for j in range(width - 1, -1, -1):
+        top, low = carryless_dot(buffer, folds, j * step, step)
+        buffer[np.uint64(message_words + j)] ^= low ^ carried
+        carried = top
+    buffer[message_words - 1] = top
+    divide(table, 1, width, buffer[message_words - 1 :])
+
+
 class Locator(NamedTuple):
     """`sums[nibble, value]` is what four bits of the remainder add to the odd power sums.
 
@@ -81,7 +130,7 @@ class Locator(NamedTuple):
 
 def make_locator(field: Field, sieve: Sieve, checks: int, errors: int) -> Locator:
     nibbles, columns = (checks + 3) // 4, (errors + 7) // 8 * 8
-    if 64 * nibbles * columns > MAX_SUMS_BYTES:
+    if 64 * nibbles * columns > MAX_TABLE_BYTES:
         return Locator(field, sieve, np.zeros((0, 16, columns), np.uint32), errors)
     degrees = checks - 1 - np.arange(4 * nibbles).reshape(nibbles, 4, 1)
     terms = field.exp[degrees * (2 * np.arange(columns) + 1) % field.period]
@@ -91,7 +140,7 @@ def make_locator(field: Field, sieve: Sieve, checks: int, errors: int) -> Locato
     return Locator(field, sieve, sums, errors)
 
 
-@compiled
+@lean
 def _add_locator(exp: Array, period: int, e: int, errors: int, odd: Array) -> None:
     """Add g^e, g^3e, ... to the odd power sums."""
     power, step = e, 2 * e - (period if 2 * e >= period else 0)
@@ -101,7 +150,7 @@ def _add_locator(exp: Array, period: int, e: int, errors: int, odd: Array) -> No
         power -= period if power >= period else 0
 
 
-@compiled
+@lean
 def _odd_sums(locator: Locator, remainder: Array, start: int, checks: int, odd: Array) -> None:
     sums, exp, period = locator.sums, locator.field.exp, locator.field.period
     odd[:] = 0
@@ -115,7 +164,7 @@ def _odd_sums(locator: Locator, remainder: Array, start: int, checks: int, odd: 
                 _add_locator(exp, period, checks - 1 - i, locator.errors, odd)
 
 
-@compiled
+@lean
 def _berlekamp_massey(
     exp: Array, log: Array, period: int, errors: int, odd: Array, work: Array
 ) -> int:
@@ -147,7 +196,7 @@ def _berlekamp_massey(
     return degree
 
 
-@compiled
+@lean
 def locate(
     divider: Divider,
     locator: Locator,
@@ -169,4 +218,7 @@ def locate(
     for i in range(degree):
         _add_locator(field.exp, field.period, found[i], errors, odd)
         found[i] = divider.length - 1 - found[i]
-    return -1 if odd[:errors].any() else degree
+    for j in range(errors):
+        if odd[j]:
+            return -1
+    return degree

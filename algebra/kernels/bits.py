@@ -5,7 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from asymcodes.algebra.kernels.bit_vectors import load_word, store_word
-from asymcodes.algebra.kernels.runtime import compiled, in_threads, inlined, read_only
+from asymcodes.algebra.kernels.runtime import (
+    compiled,
+    flat_rows,
+    in_threads,
+    inlined,
+    lean,
+    read_only,
+)
 from asymcodes.algebra.support.validation import Array, Levels
 
 _ALL = np.uint64(0xFFFFFFFFFFFFFFFF)
@@ -18,13 +25,30 @@ def empty_rows(count: int, bits: int) -> Array:
 
 
 @inlined
+def count_ones(x: np.uint64) -> np.uint64:
+    """Spelled so that LLVM makes one instruction of it."""
+    x = x - (x >> np.uint64(1) & np.uint64(0x5555555555555555))
+    x = (x & np.uint64(0x3333333333333333)) + (x >> np.uint64(2) & np.uint64(0x3333333333333333))
+    x = x + (x >> np.uint64(4)) & np.uint64(0x0F0F0F0F0F0F0F0F)
+    return x * np.uint64(0x0101010101010101) >> np.uint64(56)
+
+
+@inlined
 def word_at(words: Array, bit: int) -> np.uint64:
     """The 64 bits from this one on."""
     index, shift = np.uint64(bit >> 6), np.uint64(bit & 63)
     return np.uint64(words[index] << shift | words[index + _ONE] >> _ONE >> np.uint64(63) - shift)
 
 
-@compiled
+@inlined
+def put_bits(words: Array, bit: int, value: np.uint64) -> None:
+    """Write 64 bits here, where all from this bit on is still zero."""
+    index, shift = np.uint64(bit >> 6), np.uint64(bit & 63)
+    words[index] |= value >> shift
+    words[index + _ONE] = value << _ONE << np.uint64(63) - shift
+
+
+@lean
 def copy_bits(source: Array, start: int, target: Array, to: int, count: int) -> None:
     while count > 0:
         index, shift = to >> 6, to & 63
@@ -45,7 +69,7 @@ def copy_bits(source: Array, start: int, target: Array, to: int, count: int) -> 
         start, to, count = start + done, to + done, count - done
 
 
-@compiled
+@lean
 def _move(
     source: Array,
     start: int,
@@ -66,24 +90,31 @@ def move_bits(source: Array, start: int, target: Array, to: int, bits: int) -> N
     _move(source.ravel(), start, steps[0], target.ravel(), to, steps[1], bits, len(source))
 
 
+@lean
+def _words_of_bytes(data: Levels, words: Array) -> None:
+    whole = len(data) >> 3
+    for i in range(whole):
+        words[i] = load_word(data, 8 * i)
+    for i in range(whole, len(words)):
+        words[i] = 0
+    for i in range(len(data) & 7):
+        words[whole] |= np.uint64(data[8 * whole + i]) << np.uint64(56 - 8 * i)
+
+
+@lean
+def _bytes_of_words(words: Array, data: Levels) -> None:
+    for i in range(len(words)):
+        store_word(data, 8 * i, words[i])
+
+
 def rows_of_bytes(
     data: bytes | memoryview, count: int, bits: int, step: int | None = None
 ) -> Array:
     """`count` strings of `bits`, each the end of `step` bits of the data; zeros follow the data."""
     step = step or bits
-    stream = np.zeros(count * step // 64 + 2, ">u8")
-    stream.view(np.uint8)[: len(data)] = np.frombuffer(data, np.uint8)
-    rows = empty_rows(count, bits)
-    _move(
-        stream.astype(np.uint64),
-        step - bits,
-        step,
-        rows.ravel(),
-        0,
-        64 * rows.shape[1],
-        bits,
-        count,
-    )
+    stream, rows = np.empty(count * step // 64 + 2, np.uint64), empty_rows(count, bits)
+    _words_of_bytes(read_only(np.frombuffer(data, np.uint8)), stream)
+    _move(stream, step - bits, step, rows.ravel(), 0, 64 * rows.shape[1], bits, count)
     return rows
 
 
@@ -92,7 +123,9 @@ def bytes_of_rows(rows: Array, bits: int, step: int | None = None) -> Levels:
     step = step or bits
     stream = np.zeros(len(rows) * step // 64 + 2, np.uint64)
     _move(rows.ravel(), 0, 64 * rows.shape[1], stream, step - bits, step, bits, len(rows))
-    return stream.astype(">u8").view(np.uint8)[: (len(rows) * step + 7) // 8]
+    data = np.empty(8 * len(stream), np.uint8)
+    _bytes_of_words(stream, data)
+    return data[: (len(rows) * step + 7) // 8]
 
 
 def rows_of_numbers(numbers: Array, bits: int) -> Array:
@@ -118,17 +151,21 @@ def _masks(width: np.uint64) -> tuple[np.uint64, np.uint64, np.uint64]:
 def _to_symbols(
     words: Array, step: int, runs: Array, symbols: Levels, length: int, rows: int
 ) -> None:
+    groups = np.empty(length >> 3, np.uint64)
     for row in range(rows):
         bit, at = row * step, row * length
         for run in range(len(runs)):
             size, w = runs[run, 0], np.uint64(runs[run, 1])
             four, two, one = _masks(w)
-            for _ in range(size >> 3):
-                x = word_at(words, bit) >> np.uint64(64) - np.uint64(8) * w
+            # In two loops, so that the second vectorises.
+            for i in range(size >> 3):
+                groups[np.uint64(i)] = word_at(words, bit + 8 * int(w) * i)
+            for i in range(size >> 3):
+                x = groups[np.uint64(i)] >> np.uint64(64) - np.uint64(8) * w
                 x = x >> np.uint64(4) * w << np.uint64(32) | x & four
                 x = (x >> np.uint64(2) * w & two) << np.uint64(16) | x & two
-                store_word(symbols, at, (x >> w & one) << np.uint64(8) | x & one)
-                bit, at = bit + 8 * int(w), at + 8
+                store_word(symbols, at + 8 * i, (x >> w & one) << np.uint64(8) | x & one)
+            bit, at = bit + (size & -8) * int(w), at + (size & -8)
             for _ in range(size & 7):
                 symbols[at] = word_at(words, bit) >> np.uint64(64) - w
                 bit, at = bit + int(w), at + 1
@@ -138,28 +175,30 @@ def _to_symbols(
 def _from_symbols(
     symbols: Levels, length: int, runs: Array, words: Array, step: int, rows: int
 ) -> None:
+    groups = np.empty((length >> 3) + 2, np.uint64)
     for row in range(rows):
-        index, at, held, window = np.uint64(row * step), row * length, np.uint64(0), np.uint64(0)
+        bit, at = 64 * row * step, row * length
         for run in range(len(runs)):
             size, w = runs[run, 0], np.uint64(runs[run, 1])
             four, two, one = _masks(w)
-            while size:
-                if size >= 8:
-                    x, taken = load_word(symbols, at), 8
-                    x = (x >> np.uint64(8) & one) << w | x & one
-                    x = (x >> np.uint64(16) & two) << np.uint64(2) * w | x & two
-                    x = x >> np.uint64(32) << np.uint64(4) * w | x & four
-                else:
-                    x, taken = np.uint64(symbols[at]) & one, 1
-                bits = np.uint64(taken) * w
-                x <<= np.uint64(64) - bits
-                window |= x >> held
-                words[index] = window
-                if held + bits >= np.uint64(64):
-                    index, window = index + _ONE, x << _ONE << np.uint64(63) - held
-                held = held + bits & np.uint64(63)
-                size, at = size - taken, at + taken
-        words[index] = window
+            count, bits = size >> 3, 8 * int(w)
+            for i in range(count):
+                x = load_word(symbols, at + 8 * i)
+                x = (x >> np.uint64(8) & one) << w | x & one
+                x = (x >> np.uint64(16) & two) << np.uint64(2) * w | x & two
+                groups[np.uint64(i)] = x >> np.uint64(32) << np.uint64(4) * w | x & four
+            groups[count], groups[count + 1] = 0, 0
+            for i in range(size & 7):
+                symbol = np.uint64(symbols[at + 8 * count + i]) & one
+                groups[count] |= symbol << np.uint64(7 - i) * w
+            # Groups of at most 32 bits go two at a time.
+            pair = 2 if bits <= 32 else 1
+            for i in range(0, count + 1, pair):
+                x = groups[np.uint64(i)] << np.uint64(64 - bits)
+                if pair == 2:
+                    x |= groups[np.uint64(i + 1)] << np.uint64(64 - 2 * bits)
+                put_bits(words, bit + i * bits, x)
+            bit, at = bit + size * int(w), at + size
 
 
 def runs_of_widths(widths: Array) -> Array:
@@ -168,8 +207,9 @@ def runs_of_widths(widths: Array) -> Array:
     return np.column_stack([np.diff(starts, append=len(widths)), widths[starts]]).astype(np.int64)
 
 
-def symbols_of_rows(rows: Array, runs: Array) -> Levels:
-    symbols = np.empty((len(rows), runs[:, 0].sum()), np.uint8)
+def symbols_of_rows(rows: Array, runs: Array, width: int | None = None) -> Levels:
+    """With a `width`, each row has room for more, which is left unset."""
+    symbols = np.empty((len(rows), width or runs[:, 0].sum()), np.uint8)
 
     def work(part: slice) -> None:
         count, flat = part.stop - part.start, symbols[part].ravel()
@@ -181,10 +221,17 @@ def symbols_of_rows(rows: Array, runs: Array) -> Levels:
 
 def rows_of_symbols(symbols: Levels, runs: Array) -> Array:
     rows = empty_rows(len(symbols), int(runs.prod(axis=1).sum()))
+    flat, step = flat_rows(symbols)
 
     def work(part: slice) -> None:
-        count, flat = part.stop - part.start, read_only(symbols[part])
-        _from_symbols(flat, symbols.shape[1], runs, rows[part].ravel(), rows.shape[1], count)
+        _from_symbols(
+            flat[part.start * step :],
+            step,
+            runs,
+            rows[part].ravel(),
+            rows.shape[1],
+            part.stop - part.start,
+        )
 
     in_threads(work, *symbols.shape)
     return rows

@@ -5,13 +5,13 @@ A polynomial here is prod(1 - a x) over the errors' locators a = g^e, with the l
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from asymcodes.algebra.kernels.bit_vectors import pack_word
-from asymcodes.algebra.kernels.runtime import SLACK, compiled
+from asymcodes.algebra.kernels.bit_vectors import pack_word, xor_into
+from asymcodes.algebra.kernels.bits import count_ones
+from asymcodes.algebra.kernels.runtime import SLACK, compiled, lean
 from asymcodes.algebra.support.validation import Array, Levels
 
 MAX_SIEVE_BYTES = 1 << 26
@@ -39,12 +39,12 @@ def field_tables(exp: Array, log: Array, p: int) -> Field:
     return Field(powers, logs, logs[exp - exp % p + (exp + 1) % p], period, p)
 
 
-@compiled
+@lean
 def times(f: Field, a: int, b: int) -> int:
     return int(np.int64(f.exp[f.log[a] + f.log[b]]))
 
 
-@compiled
+@lean
 def plus(f: Field, a: int, b: int) -> int:
     if f.p == 2:
         return a ^ b
@@ -54,18 +54,18 @@ def plus(f: Field, a: int, b: int) -> int:
     return int(np.int64(f.exp[f.log[a] + f.zech[gap + f.period if gap < 0 else gap]]))
 
 
-@compiled
+@lean
 def negative(f: Field, a: int) -> int:
     """The label p - 1 is -1."""
     return times(f, a, f.p - 1)
 
 
-@compiled
+@lean
 def over(f: Field, a: int, b: int) -> int:
     return int(np.int64(f.exp[np.int64(f.log[a]) + f.period - np.int64(f.log[b])]))
 
 
-@compiled
+@lean
 def divide_out(f: Field, poly: Array, degree: int, a: int) -> bool:
     """Divide by 1 - a x, in place, if that leaves no remainder."""
     value = poly[0]
@@ -107,7 +107,9 @@ def make_sieve(f: Field, degree: int, length: int) -> Sieve:
         )
         rows.append((start, count, period, pow(d // count, -1, period)))
         start += len(parts[-1])
-    return Sieve(np.concatenate([np.zeros(0, np.uint8), *parts]), np.array(rows, np.int64), segment)
+    return Sieve(
+        np.concatenate([*parts, np.zeros(SLACK, np.uint8)]), np.array(rows, np.int64), segment
+    )
 
 
 @compiled
@@ -115,7 +117,7 @@ def sieve_scratch(sieve: Sieve) -> Levels:
     return np.zeros(sieve.segment + SLACK, np.uint8)
 
 
-@compiled
+@lean
 def _is_root(exp: Array, log: Array, period: int, poly: Array, degree: int, e: int) -> bool:
     value, power = np.int64(poly[degree]), 0
     for j in range(degree - 1, -1, -1):
@@ -125,26 +127,30 @@ def _is_root(exp: Array, log: Array, period: int, poly: Array, degree: int, e: i
     return bool(value == 0)
 
 
-@compiled
+@lean
 def _sieved_roots(
     f: Field, sieve: Sieve, poly: Array, degree: int, length: int, sums: Levels, roots: Array
 ) -> int:
     exp, log, table, rows, found = f.exp, f.log, sieve.table, sieve.rows, 0
     for first in range(0, length, sieve.segment):
         size = min(sieve.segment, length - first)
-        sums[:size] = poly[degree] & 255
+        for i in range(size):
+            sums[np.uint64(i)] = poly[degree] & 255
         for d in range(1, degree + 1):
             if poly[degree - d]:
-                power, classes, period = np.int64(log[poly[degree - d]]), rows[d, 1], rows[d, 2]
-                at = rows[d, 0] + power % classes * (period + sieve.segment)
-                start = np.uint64(at + (power // classes * rows[d, 3] + first) % period)
-                for i in range(size):
-                    sums[np.uint64(i)] ^= table[start + np.uint64(i)]
+                power, classes, period = (
+                    np.uint64(log[poly[degree - d]]),
+                    np.uint64(rows[d, 1]),
+                    np.uint64(rows[d, 2]),
+                )
+                at = np.uint64(rows[d, 0]) + power % classes * (period + np.uint64(sieve.segment))
+                start = at + (power // classes * np.uint64(rows[d, 3]) + np.uint64(first)) % period
+                xor_into(sums, table, start, (size + 63) >> 6)
         for group in range(0, size, 64):
             zeros = ~pack_word(sums, group, 255)
             while zeros:
                 lowest = zeros & ~zeros + np.uint64(1)
-                i = group + 64 - math.frexp(float(lowest))[1]
+                i = group + 63 - int(np.int64(count_ones(lowest - np.uint64(1))))
                 zeros ^= lowest
                 if (
                     i < size
@@ -156,7 +162,7 @@ def _sieved_roots(
     return found
 
 
-@compiled
+@lean
 def find_roots(
     f: Field, sieve: Sieve, poly: Array, degree: int, length: int, scratch: Levels, roots: Array
 ) -> int:

@@ -18,13 +18,13 @@ from asymcodes.algebra.kernels.fields import (
     sieve_scratch,
     times,
 )
-from asymcodes.algebra.kernels.runtime import compiled
+from asymcodes.algebra.kernels.runtime import compiled, lean
 from asymcodes.algebra.support.validation import Array, Levels
 
 BCH, DOWN, UP = 0, 1, 2
 
 
-@compiled
+@lean
 def label(f: Field, digits: Array, start: int, width: int) -> int:
     """The element with these digits in base p, the lowest first."""
     value = 0
@@ -33,7 +33,7 @@ def label(f: Field, digits: Array, start: int, width: int) -> int:
     return value
 
 
-@compiled
+@lean
 def _evaluate(f: Field, poly: Array, degree: int, x: int) -> int:
     value = 0
     for j in range(degree, -1, -1):
@@ -41,7 +41,7 @@ def _evaluate(f: Field, poly: Array, degree: int, x: int) -> int:
     return value
 
 
-@compiled
+@lean
 def newton(f: Field, sums: Array, count: int, poly: Array) -> int:
     """k·c_k = -(S_k + c_1 S_(k-1) + ...), for k up to count < p. The result is the degree."""
     poly[:], degree = 0, 0
@@ -77,7 +77,7 @@ def _berlekamp_massey(f: Field, sums: Array, poly: Array, old: Array, spare: Arr
     return degree
 
 
-@compiled
+@lean
 def _forney(f: Field, sums: Array, poly: Array, degree: int, e: int, spare: Array) -> int:
     """Minus the error's value at the locator g^e: Ω(x) / Λ'(x) at x = g^-e; 0 if undefined."""
     x = int(np.int64(f.exp[f.period - e]))

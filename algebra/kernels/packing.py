@@ -1,74 +1,101 @@
-"""Changing base between rows of bits and message symbols, on 32-bit limbs.
+"""Changing base between rows of bits and message symbols, for a batch of rows at a time.
 
 `groups` has rows (first span, end span, bits), and `spans` rows (first symbol, end symbol, product
-of their radices, at most `MAX_SPAN`). A group's number has at most 288 bits.
+of their radices, at most `MAX_SPAN`). A group's number has at most 288 bits. The innermost loops
+run over the batch, so that they vectorise.
 """
 
 from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.kernels.bits import copy_bits, word_at
-from asymcodes.algebra.kernels.runtime import compiled
+from asymcodes.algebra.kernels.bits import put_bits, word_at
+from asymcodes.algebra.kernels.runtime import compiled, lean
 from asymcodes.algebra.support.validation import Array, Levels
 
 MAX_SPAN = 1 << 28
-_LIMBS = 10
+_BATCH = 64
 _U32, _LOW = np.uint64(32), np.uint64(0xFFFFFFFF)
-_POINT, _FRACTION = np.uint64(56), np.uint64((1 << 56) - 1)
+
+
+@lean
+def _divide(rests: Array, limbs: Array, scale: float, count: int) -> None:
+    """One step of long division on 24-bit limbs. Floats are exact, as all is below 2^52."""
+    inverse = 1 / scale
+    for r in range(count):
+        value = rests[r] * 2.0**24 + limbs[r]
+        quotient = np.rint(value * inverse)
+        rest = value - quotient * scale
+        limbs[r] = quotient - 1 if rest < 0 else quotient
+        rests[r] = rest + scale if rest < 0 else rest
+
+
+@lean
+def _split_digit(values: Array, radix: float, digits: Array, count: int) -> None:
+    inverse = 1 / radix
+    for r in range(count):
+        quotient = np.floor((values[r] + 0.5) * inverse)
+        digits[r], values[r] = np.int32(values[r] - quotient * radix), quotient
 
 
 @compiled
 def spread(rows: Array, groups: Array, spans: Array, radices: Array, symbols: Levels) -> None:
     """Fill the rows of symbols from the rows of bits."""
-    limbs, words = np.zeros(_LIMBS, np.uint64), rows.ravel()
-    # A span's value over its size, with 56 bits after the point, gives digits by multiplying.
-    reciprocals = (_FRACTION // spans[:, 2].astype(np.uint64) + np.uint64(1)).astype(np.uint64)
-    for row in range(len(symbols)):
-        bit = 64 * row * rows.shape[1]
+    words, step, flat, length = rows.ravel(), 64 * rows.shape[1], symbols.ravel(), symbols.shape[1]
+    limbs, rests, digits = np.zeros((12, _BATCH)), np.zeros(_BATCH), np.zeros(_BATCH, np.int32)
+    for first in range(0, len(rows), _BATCH):
+        count, bit = min(_BATCH, len(rows) - first), first * step
         for group in range(len(groups)):
-            top = (groups[group, 2] + 31) >> 5
-            for limb in range(top - 1, -1, -1):
-                count = min(32, groups[group, 2] - 32 * limb)
-                limbs[limb], bit = word_at(words, bit) >> np.uint64(64 - count), bit + count
+            left = float(groups[group, 2])
+            for limb in range((groups[group, 2] + 23) // 24 - 1, -1, -1):
+                width = min(24, groups[group, 2] - 24 * limb)
+                for r in range(count):
+                    limbs[limb, r] = np.int64(
+                        word_at(words, bit + r * step) >> np.uint64(64 - width)
+                    )
+                bit += width
+            top = (groups[group, 2] + 23) // 24
             for span in range(groups[group, 1] - 1, groups[group, 0] - 1, -1):
-                scale, rest = np.uint64(spans[span, 2]), np.uint64(0)
-                for limb in range(top - 1, -1, -1):
-                    value = rest << _U32 | limbs[np.uint64(limb)]
-                    limbs[np.uint64(limb)], rest = value // scale, value % scale
-                top -= 1 if top > 1 and limbs[top - 1] == 0 else 0
-                fraction = rest * reciprocals[span]
-                for i in range(spans[span, 0], spans[span, 1]):
-                    fraction = (fraction & _FRACTION) * np.uint64(radices[np.uint64(i)])
-                    symbols[np.uint64(row), np.uint64(i)] = fraction >> _POINT
+                rests[:] = 0
+                for limb in range(min(top, int(max(left, 0)) // 24 + 2) - 1, -1, -1):
+                    _divide(rests, limbs[limb], float(spans[span, 2]), count)
+                left -= np.log2(spans[span, 2])
+                for i in range(spans[span, 1] - 1, spans[span, 0] - 1, -1):
+                    _split_digit(rests, float(radices[i]), digits, count)
+                    for r in range(count):
+                        flat[np.uint64((first + r) * length + i)] = digits[r]
 
 
 @compiled
 def gather(
     symbols: Levels, groups: Array, spans: Array, radices: Array, rows: Array, unused: Array
 ) -> None:
-    """The inverse of `spread`; `unused` marks the rows that no bits give."""
-    limbs, number, words = (
-        np.zeros(_LIMBS, np.uint64),
-        np.zeros(_LIMBS // 2 + 1, np.uint64),
-        rows.ravel(),
-    )
-    for row in range(len(symbols)):
-        bit = 64 * row * rows.shape[1]
+    """The inverse of `spread`, into rows of zeros; `unused` marks the rows that no bits give."""
+    words, step, flat, length = rows.ravel(), 64 * rows.shape[1], symbols.ravel(), symbols.shape[1]
+    limbs, carries = np.zeros((10, _BATCH), np.uint64), np.zeros(_BATCH, np.uint64)
+    for first in range(0, len(rows), _BATCH):
+        count, bit = min(_BATCH, len(rows) - first), first * step
         for group in range(len(groups)):
             bits = groups[group, 2]
             top = (bits >> 5) + 1
-            limbs[:] = 0
+            limbs[:top] = 0
             for span in range(groups[group, 0], groups[group, 1]):
-                carry = np.uint64(0)
-                for i in range(spans[span, 0], spans[span, 1]):
-                    digit = np.uint64(symbols[np.uint64(row), np.uint64(i)])
-                    carry = carry * np.uint64(radices[np.uint64(i)]) + digit
-                for limb in range(top):
-                    carry += limbs[np.uint64(limb)] * np.uint64(spans[span, 2])
-                    limbs[np.uint64(limb)], carry = carry & _LOW, carry >> _U32
-            unused[row] |= limbs[top - 1] >> np.uint64(bits & 31) != 0
-            for i in range(_LIMBS // 2):
-                number[i] = limbs[_LIMBS - 1 - 2 * i] << _U32 | limbs[_LIMBS - 2 - 2 * i]
-            copy_bits(number, 32 * _LIMBS - bits, words, bit, bits)
-            bit += bits
+                for r in range(count):
+                    value, start = np.uint64(0), (first + r) * length
+                    for i in range(spans[span, 0], spans[span, 1]):
+                        value = (
+                            value * np.uint64(radices[np.uint64(i)]) + flat[np.uint64(start + i)]
+                        )
+                    carries[r] = value
+                scale = np.uint64(spans[span, 2]) & _LOW
+                for limb in range(min(top, span - groups[group, 0] + 1)):
+                    for r in range(count):
+                        total = carries[r] + (limbs[limb, r] & _LOW) * scale
+                        limbs[limb, r], carries[r] = total & _LOW, total >> _U32
+            for r in range(count):
+                unused[first + r] |= limbs[top - 1, r] >> np.uint64(bits & 31) != 0
+            for limb in range((bits + 31 >> 5) - 1, -1, -1):
+                width = min(32, bits - 32 * limb)
+                for r in range(count):
+                    put_bits(words, bit + r * step, limbs[limb, r] << np.uint64(64 - width))
+                bit += width

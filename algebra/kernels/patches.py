@@ -24,7 +24,8 @@ class Rules(NamedTuple):
 def patch(rules: Rules, sums: Array, changes: Array, counts: Array, words: Levels) -> None:
     """Row by row, set the cell changes[i, 0] to the level changes[i, 1], for i below the count.
 
-    That is done only if it cancels the sums within the budget. Each count becomes the cost, or -1.
+    That is done only if it cancels the sums within the budget. Each count becomes the cost, or -1,
+    and the sums become those of the changed word, not reduced.
     """
     digits, basis, moduli, cost = rules.digits, rules.basis, rules.moduli, rules.cost
     left, old = np.empty(len(moduli), np.int64), np.empty(changes.shape[1], np.uint8)
@@ -41,14 +42,18 @@ def patch(rules: Rules, sums: Array, changes: Array, counts: Array, words: Level
                 words[row, cell] = level
                 for d in range(digits.shape[1]):
                     change = digits[level, d] - digits[old[i], d]
+                    terms = basis[cell, d]
                     for j in range(len(left)):
-                        left[j] += change * basis[cell, d, j]
+                        left[j] += change * terms[j]
             else:
                 spent += rules.budget + 1
         for j in range(len(left)):
-            if left[j] and left[j] % moduli[j]:
+            is_binary = moduli[j] & moduli[j] - 1 == 0
+            if left[j] & moduli[j] - 1 if is_binary else left[j] % moduli[j]:
                 spent += rules.budget + 1
         counts[row] = spent if spent <= rules.budget else -1
-        if counts[row] < 0:
+        if counts[row] >= 0:
+            sums[row] = left
+        else:
             for i in range(count - 1, -1, -1):
                 words[row, changes[row, i, 0]] = old[i]

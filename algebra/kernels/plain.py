@@ -29,8 +29,9 @@ def add_sums(
     (vectors, 4, lanes), and `moduli` holds the four moduli m and then each (2^32 - 1) // m. `shape`
     is: the vectors in a row; how many of the four products are in use; the rows; the steps between
     rows of levels and of sums; and the distance from the levels to memory worth fetching early.
+    That is 0 for levels that have been seen before, whose largest is then not sought.
     """
-    vectors, used, rows, level_step, sum_step, _ = shape
+    vectors, used, rows, level_step, sum_step, gap = shape
     lanes, top = WEIGHT_BYTES // weights.itemsize, 0
     for row in range(rows):
         for j in range(min(used, GROUP)):
@@ -44,7 +45,7 @@ def add_sums(
                     total += level * weights[first_weight + lane]
                     top = max(top, int(level))
             sums[at] = total % np.int64(moduli[moduli_at + j])
-    return top
+    return top if gap else 0
 
 
 @compiled
@@ -83,3 +84,25 @@ def load_word(cells: Levels, at: int) -> np.uint64:
 def store_word(cells: Levels, at: int, word: np.uint64) -> None:
     for i in range(8):
         cells[at + i] = word >> np.uint64(56 - 8 * i) & np.uint64(255)
+
+
+@compiled
+def carryless_dot(words: Array, factors: Array, at: int, count: int) -> tuple[np.uint64, np.uint64]:
+    """The high and low words of the sum of words[i]·factors[at + i], as polynomials over GF(2).
+
+    `count` is a multiple of 4.
+    """
+    high, low, one = np.uint64(0), np.uint64(0), np.uint64(1)
+    for i in range(count):
+        for bit in range(64):
+            if words[i] >> np.uint64(bit) & one:
+                low ^= factors[at + i] << np.uint64(bit)
+                high ^= factors[at + i] >> one >> np.uint64(63 - bit)
+    return high, low
+
+
+@compiled
+def xor_into(target: Levels, source: Levels, at: int, groups: int) -> None:
+    """For this many groups of 64 bytes."""
+    for i in range(64 * groups):
+        target[i] ^= source[int(np.int64(at)) + i]

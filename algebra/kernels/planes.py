@@ -7,55 +7,56 @@ from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.kernels.binary_bch import Divider, Locator, divide, locate, new_buffer
+from asymcodes.algebra.kernels.binary_bch import Divider, Locator, locate, new_buffer, reduce
 from asymcodes.algebra.kernels.bit_vectors import pack_word, unpack_word
 from asymcodes.algebra.kernels.bits import copy_bits, empty_rows, word_at
 from asymcodes.algebra.kernels.fields import sieve_scratch
-from asymcodes.algebra.kernels.runtime import COPY_BYTES, SLACK, compiled, inlined, with_slack
+from asymcodes.algebra.kernels.runtime import COPY_BYTES, compiled, inlined, lean, with_slack
 from asymcodes.algebra.kernels.sums import refuse
 from asymcodes.algebra.kernels.vectors import copy
 from asymcodes.algebra.support.validation import Array, Levels
 
 
-@compiled
-def _pack(
-    cells: Levels, at: int, n: int, planes: int, labels: Levels, plane: Array, bits: Array
-) -> bool:
-    """Put the labels' bits in `bits`; False if a level is out of range."""
-    seen, start = np.uint8(0), np.uint64(at)
-    if planes == 1:
-        for i in range(n):
-            seen |= cells[start + np.uint64(i)]
-        for i in range((n + 63) >> 6):
-            bits[np.uint64(i)] = pack_word(cells, at + 64 * i, 1)
-        return bool(seen < 2)
+@lean
+def _are_below(cells: Levels, at: int, n: int, q: int) -> bool:
+    top = np.uint8(0)
     for i in range(n):
-        level = cells[start + np.uint64(i)]
-        seen |= level
-        labels[np.uint64(i)] = level ^ np.uint8(level >> 1)
-    for index in range(planes):
-        for i in range((n + 63) >> 6):
-            plane[np.uint64(i)] = pack_word(labels, 64 * i, 1 << planes - 1 - index)
-        copy_bits(plane, 0, bits, index * n, n)
-    return bool(np.int64(seen) >> planes == 0)
+        top = max(top, cells[np.uint64(at + i)])
+    return bool(np.int64(top) < q)
+
+
+@lean
+def _pack(cells: Levels, at: int, n: int, planes: int, words: Array, bits: Array) -> None:
+    """Put the labels' bits in `bits`."""
+    count = (n + 63) >> 6
+    for i in range(count):
+        bits[np.uint64(i)] = pack_word(cells, at + 64 * i, 1 << planes - 1)
+    if planes > 1:
+        for i in range(count):
+            words[np.uint64(count + 1 + i)] = bits[np.uint64(i)]
+    for index in range(1, planes):
+        # A label's bit is the sum of the level's bit and the one above.
+        for i in range(count):
+            word, above = (
+                pack_word(cells, at + 64 * i, 1 << planes - 1 - index),
+                np.uint64(count + 1 + i),
+            )
+            words[np.uint64(i)], words[above] = word ^ words[above], word
+        copy_bits(words, 0, bits, index * n, n)
 
 
 @inlined
-def _scratch(n: int, planes: int) -> tuple[Levels, Array, Array]:
-    return (
-        np.zeros(n + SLACK, np.uint8),
-        np.zeros(n // 64 + 2, np.uint64),
-        np.zeros(planes * n // 64 + 3, np.uint64),
-    )
+def _scratch(n: int, planes: int) -> tuple[Array, Array]:
+    return np.zeros(2 * (n // 64) + 4, np.uint64), np.zeros(planes * n // 64 + 3, np.uint64)
 
 
-@compiled
+@lean
 def _remainder(divider: Divider, bits: Array, count: int, buffer: Array) -> bool:
     """Divide the first `count` bits, followed by zeros; True if there is a remainder."""
     buffer[0], start = 0, divider.message_words
     buffer[start:] = 0
     copy_bits(bits, 0, buffer, divider.pad, count)
-    divide(divider.table, start, divider.width, buffer)
+    reduce(divider.table, divider.folds, start, divider.width, buffer)
     left = np.uint64(0)
     for i in range(divider.width):
         left |= buffer[start + i]
@@ -65,11 +66,12 @@ def _remainder(divider: Divider, bits: Array, count: int, buffer: Array) -> bool
 @compiled
 def _encode_cells(divider: Divider, messages: Levels, words: Levels, rows: int) -> bool:
     n, k = divider.length, divider.length - divider.checks
-    (labels, plane, bits), buffer = _scratch(k, 1), new_buffer(divider)
+    (plane, bits), buffer = _scratch(k, 1), new_buffer(divider)
     for row in range(rows):
         copy(messages, row * k, words, row * n, (k + COPY_BYTES - 1) // COPY_BYTES)
-        if not _pack(messages, row * k, k, 1, labels, plane, bits):
+        if not _are_below(messages, row * k, k, 2):
             return False
+        _pack(messages, row * k, k, 1, plane, bits)
         _remainder(divider, bits, k, buffer)
         for i in range(divider.width):
             unpack_word(buffer[divider.message_words + i], words, row * n + k + 64 * i, 1, 0)
@@ -113,9 +115,9 @@ def encode_rows(divider: Divider, n: int, planes: int, messages: Array) -> Level
 
 @compiled
 def _message_rows(n: int, planes: int, k: int, words: Levels, messages: Array) -> bool:
-    labels, plane, bits = _scratch(n, planes)
+    plane, bits = _scratch(n, planes)
     for row in range(len(messages)):
-        _pack(words, row * n, n, planes, labels, plane, bits)
+        _pack(words, row * n, n, planes, plane, bits)
         copy_bits(bits, 0, messages[row], 0, k)
     return True
 
@@ -133,9 +135,9 @@ def message_rows(divider: Divider, planes: int, words: Levels) -> Array:
 @compiled
 def _are_codewords(divider: Divider, words: Levels, answers: Array) -> bool:
     n = divider.length
-    (labels, plane, bits), buffer = _scratch(n, 1), new_buffer(divider)
+    (plane, bits), buffer = _scratch(n, 1), new_buffer(divider)
     for row in range(len(answers)):
-        _pack(words, row * n, n, 1, labels, plane, bits)
+        _pack(words, row * n, n, 1, plane, bits)
         answers[row] = not _remainder(divider, bits, n, buffer)
     return True
 
@@ -147,12 +149,12 @@ def are_codewords(divider: Divider, words: Levels) -> Array:
     return answers
 
 
-@compiled
+@lean
 def _flip(
     found: Array,
     count: int,
     shape: tuple[int, int, int, int],
-    cost: Array,
+    outcomes: Array,
     changes: Levels,
     word: Levels,
     out: Levels,
@@ -169,9 +171,9 @@ def _flip(
     for i in range(count):
         cell = found[i]
         if changes[cell]:
-            sent = word[cell] ^ changes[cell]
-            spent += cost[sent, word[cell]]
-            found[cells], changes[cell] = cell << 8 | sent, 0
+            outcome = outcomes[changes[cell], word[cell]]
+            spent += outcome >> 8
+            found[cells], changes[cell] = cell << 8 | outcome & 255, 0
             cells += 1
     if spent > budget:
         return -1
@@ -181,28 +183,24 @@ def _flip(
     return spent
 
 
-@compiled
+@lean
 def _correct(
     divider: Divider,
     locator: Locator,
     shape: tuple[int, int, int, int],
-    cost: Array,
+    outcomes: Array,
+    room: tuple[Array, ...],
     received: Levels,
     out: Levels,
     errors: Array,
 ) -> bool:
     n, planes, kept, _ = shape
-    (labels, plane, bits), buffer = _scratch(n, planes), new_buffer(divider)
-    odd, work = (
-        np.empty(locator.sums.shape[2], np.uint32),
-        np.empty((4, 2 * locator.errors + 2), np.int64),
-    )
-    found = np.empty(locator.errors + planes * n - divider.length, np.int64)
-    scratch, changes = sieve_scratch(locator.sieve), np.zeros(n, np.uint8)
+    plane, bits, buffer, odd, work, scratch, found, changes = room
     for row in range(len(errors)):
         copy(received, row * n, out, row * kept, (kept + COPY_BYTES - 1) // COPY_BYTES)
-        if not _pack(received, row * n, n, planes, labels, plane, bits):
+        if not _are_below(received, row * n, n, outcomes.shape[1]):
             return False
+        _pack(received, row * n, n, planes, plane, bits)
         count = 0
         if _remainder(divider, bits, divider.length, buffer):
             count = locate(divider, locator, buffer, odd, work, scratch, found)
@@ -212,28 +210,62 @@ def _correct(
                 count += 1
         if count > 0:
             count = _flip(
-                found, count, shape, cost, changes, received[row * n :], out[row * kept :]
+                found, count, shape, outcomes, changes, received[row * n :], out[row * kept :]
             )
         errors[row] = count
     return True
+
+
+@compiled
+def _correct_with_room(
+    divider: Divider,
+    locator: Locator,
+    shape: tuple[int, int, int, int],
+    outcomes: Array,
+    received: Levels,
+    out: Levels,
+    errors: Array,
+) -> bool:
+    n, planes, _, _ = shape
+    plane, bits = _scratch(n, planes)
+    odd, work = (
+        np.empty(locator.sums.shape[2], np.uint32),
+        np.empty((4, 2 * locator.errors + 2), np.int64),
+    )
+    found = np.empty(locator.errors + planes * n - divider.length, np.int64)
+    room = (
+        plane,
+        bits,
+        new_buffer(divider),
+        odd,
+        work,
+        sieve_scratch(locator.sieve),
+        found,
+        np.zeros(n, np.uint8),
+    )
+    return _correct(divider, locator, shape, outcomes, room, received, out, errors)
 
 
 def correct(
     divider: Divider,
     locator: Locator,
     planes: int,
-    cost: Array,
+    outcomes: Array,
     budget: int,
     kept: int,
     received: Levels,
 ) -> tuple[Levels, Array]:
-    """The first `kept` cells of each corrected word, and its errors."""
+    """The first `kept` cells of each corrected word, and its errors.
+
+    `outcomes[bits, received]` is the level that differs from it in those low bits, plus 256 times
+    the cost of that error. Levels may have more bits than the planes.
+    """
     out, errors = np.empty((len(received), kept), np.uint8), np.empty(len(received), np.int32)
     shape = received.shape[1], planes, kept, budget
 
     def kernel(source: Levels, target: Levels, rows: slice) -> bool:
-        return _correct(divider, locator, shape, cost, source, target, errors[rows])
+        return _correct_with_room(divider, locator, shape, outcomes, source, target, errors[rows])
 
     if not with_slack(kernel, received, out, effort=1 + locator.errors // 16):
-        refuse("received", received, 1 << planes)
+        refuse("received", received, outcomes.shape[1])
     return out, errors

@@ -22,24 +22,41 @@ from asymcodes.algebra.kernels.fields import (
     sieve_scratch,
     times,
 )
-from asymcodes.algebra.kernels.runtime import compiled
+from asymcodes.algebra.kernels.runtime import compiled, lean
 from asymcodes.algebra.support.validation import Array, Levels
 
 
 class RingPlan(NamedTuple):
     """Rows of `powers` are (j, p^k_j, -1/j modulo q). `series` has E's coefficients modulo p.
 
-    With `has_total`, the last cell has the locator 0 and the last sum is that of all cells.
+    With `has_total`, the last cell has the locator 0 and the last sum is that of all cells. To
+    spare divisions, `residues[x]` is x modulo q, and `digits[p^i, x]` is digit i of x.
     """
 
     teichmuller: Array
     powers: Array
     series: Array
+    residues: Array
+    digits: Array
     q: int
     has_total: bool
 
 
-@compiled
+def ring_plan(
+    teichmuller: Array,
+    q: int,
+    moduli: list[tuple[int, int]],
+    series: list[int],
+    p: int,
+    has_total: bool,
+) -> RingPlan:
+    powers = np.array([(j, modulus, -pow(j, -1, q) % q) for j, modulus in moduli])
+    digits = (np.arange(q) // np.maximum(np.arange(q), 1)[:, None] % p).astype(np.uint8)
+    residues = (np.arange(q * q + q) % q).astype(np.uint8)
+    return RingPlan(teichmuller, powers, np.array(series), residues, digits, q, has_total)
+
+
+@lean
 def _times_factor(f: Field, series: Array, c: int, gap: int, poly: Array) -> None:
     """Multiply by E(c z^gap), in place."""
     for k in range(len(poly) - 1, gap - 1, -1):
@@ -49,7 +66,7 @@ def _times_factor(f: Field, series: Array, c: int, gap: int, poly: Array) -> Non
             poly[k] = plus(f, poly[k], times(f, times(f, power, series[i]), poly[k - i * gap]))
 
 
-@compiled
+@lean
 def _product(f: Field, plan: RingPlan, sums: Array, sign: int, poly: Array, element: Array) -> None:
     """prod (1 - a z)^(sign·e) over the errors e."""
     p, width, teichmuller = f.p, len(element), plan.teichmuller
@@ -57,20 +74,21 @@ def _product(f: Field, plan: RingPlan, sums: Array, sign: int, poly: Array, elem
     poly[0] = 1
     for index in range(len(plan.powers)):
         j, modulus, factor = plan.powers[index, 0], plan.powers[index, 1], plan.powers[index, 2]
-        # The sum comes times q / modulus, so each digit in turn is brought to `place`.
-        place, exponent = np.uint32(plan.q // modulus), 1
+        exponent = 1
         for d in range(width):
-            element[d] = np.uint32(
+            element[d] = plan.residues[
                 sums[index * width + d] * (factor if sign > 0 else plan.q - factor)
-            )
+            ]
         while exponent < modulus:
             c = 0
             for d in range(width - 1, -1, -1):
-                c = c * p + int(np.int64(element[d] // place % np.uint32(p)))
+                c = c * p + int(np.int64(plan.digits[exponent, element[d]]))
             if c:
                 power = np.int64(f.log[c])
                 for d in range(width):
-                    element[d] += place * np.uint32(plan.q - np.int64(teichmuller[power, d]))
+                    element[d] = plan.residues[
+                        element[d] + (plan.q - teichmuller[power, d]) * exponent
+                    ]
                 _times_factor(
                     f,
                     plan.series,
@@ -78,10 +96,10 @@ def _product(f: Field, plan: RingPlan, sums: Array, sign: int, poly: Array, elem
                     j * exponent,
                     poly,
                 )
-            place, exponent = np.uint32(place * p), exponent * p
+            exponent *= p
 
 
-@compiled
+@lean
 def _degree(poly: Array) -> int:
     degree = len(poly) - 1
     while degree > 0 and poly[degree] == 0:
@@ -130,11 +148,8 @@ def from_ring_sums(
         np.zeros(t + 1, np.int64),
         np.zeros((4, t + 2), np.int64),
     )
-    element, scratch = np.zeros(plan.teichmuller.shape[1], np.uint32), sieve_scratch(sieve)
+    element, scratch = np.zeros(plan.teichmuller.shape[1], np.int64), sieve_scratch(sieve)
     for row in range(len(words)):
-        counts[row] = 0
-        if not sums[row].any():
-            continue
         _product(f, plan, sums[row], sign, polys[0], element)
         total, count = sums[row, -1] if plan.has_total else 0, 0
         if direction == 0:

@@ -7,6 +7,7 @@ import inspect
 import itertools
 import os
 import sys
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -15,6 +16,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numpy.lib.stride_tricks import as_strided
 
 from asymcodes.algebra.support.cores import usable_cores
 from asymcodes.algebra.support.integers import ceil_divide
@@ -33,7 +35,9 @@ WEIGHT_BYTES = 64
 SLACK = 64
 """Vector loads and stores may run this many bytes past the end of a row."""
 BYTES_PER_THREAD = 1 << 21
+PIECE_BYTES = 1 << 21
 MAX_THREADS = 8
+_this_thread = threading.local()
 
 
 IS_COMPILING = not numba.config.DISABLE_JIT
@@ -52,19 +56,24 @@ def _sources_digest(folder: Path) -> str:
     return digest.hexdigest()[:12]
 
 
-def compiled(function: _F) -> _F:
+def compiled(function: _F, **more: bool) -> _F:
     """A kernel. It must give the same results when numba is switched off and Python runs it."""
     if not IS_COMPILING:
         # Kernels count on unsigned integers wrapping round.
         return np.errstate(over="ignore")(function)
     # numba watches only a kernel's own file, but names its cached files after this.
     function.__qualname__ += "_" + _sources_digest(Path(inspect.getfile(function)).parent)
-    options = {"nogil": True, "error_model": "numpy"}
+    options = {"nogil": True, "error_model": "numpy", **more}
     try:
         return cast(_F, numba.njit(cache=True, **options)(function))
     except RuntimeError:
         # No folder can be written to, so compile in each process.
         return cast(_F, numba.njit(**options)(function))
+
+
+def lean(function: _F) -> _F:
+    """A kernel that makes no array, and so can skip counting references to those it is given."""
+    return compiled(function, _nrt=False)
 
 
 def inlined(function: _F) -> _F:
@@ -78,16 +87,39 @@ def _pool(process: int) -> ThreadPoolExecutor:
 
     They do not survive a fork, so each process has its own.
     """
-    return ThreadPoolExecutor(MAX_THREADS - 1, "asymcodes")
+    return ThreadPoolExecutor(MAX_THREADS - 1, "asymcodes", work_alone)
+
+
+def work_alone(is_alone: bool = True) -> None:
+    """For a thread that is one of several already: its batches are not cut further."""
+    _this_thread.is_alone = is_alone
 
 
 def in_threads(work: Callable[[slice], _T], rows: int, row_bytes: int) -> list[_T]:
     """Cut the rows among threads if there are enough of them."""
-    count = max(1, min(usable_cores(), MAX_THREADS, rows, rows * row_bytes // BYTES_PER_THREAD))
+    count = min(rows, rows * row_bytes // BYTES_PER_THREAD, MAX_THREADS)
+    if count < 2 or getattr(_this_thread, "is_alone", False) or usable_cores() < 2:
+        return [work(slice(0, rows))]
+    count = min(count, usable_cores())
     edges = [rows * i // count for i in range(count + 1)]
     first, *rest = itertools.starmap(slice, itertools.pairwise(edges))
-    others = _pool(os.getpid()).map(work, rest) if rest else ()
-    return [work(first), *others]
+    others = _pool(os.getpid()).map(work, rest)
+    work_alone()
+    try:
+        return [work(first), *others]
+    finally:
+        work_alone(False)
+
+
+def in_pieces(work: Callable[[slice], None], rows: int, row_bytes: int) -> None:
+    """`in_threads` for work of several passes, on few enough rows at once to stay in cache."""
+    step = max(1, PIECE_BYTES // row_bytes)
+
+    def share(own: slice) -> None:
+        for start in range(own.start, own.stop, step):
+            work(slice(start, min(start + step, own.stop)))
+
+    in_threads(share, rows, 8 * row_bytes)
 
 
 def read_only(rows: Levels) -> Levels:
@@ -95,6 +127,14 @@ def read_only(rows: Levels) -> Levels:
     flat = rows.ravel().view()
     flat.setflags(write=False)
     return flat
+
+
+def flat_rows(rows: Levels) -> tuple[Levels, int]:
+    """`read_only`, and the step between rows. The left part of a wider array is not copied."""
+    (count, width), (step, unit) = rows.shape, rows.strides
+    if count < 2 or unit != 1 or step < width:
+        return read_only(rows), width
+    return as_strided(rows, [(count - 1) * step + width], [1], writeable=False), step
 
 
 def with_slack(
@@ -110,7 +150,7 @@ def with_slack(
     """
     shapes = [array.shape for array in (source, target) if array is not None]
     nothing = np.empty((shapes[0][0], 0), np.uint8)
-    inputs = nothing if source is None else np.ascontiguousarray(source)
+    inputs = nothing if source is None else source
     outputs = nothing if target is None else target
     tail = ceil_divide(SLACK, min(width or SLACK for _, width in shapes))
 

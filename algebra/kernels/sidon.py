@@ -6,11 +6,11 @@ import numpy as np
 
 from asymcodes.algebra.kernels.fields import Field, divide_out, negative, over, plus, times
 from asymcodes.algebra.kernels.locators import newton
-from asymcodes.algebra.kernels.runtime import compiled
+from asymcodes.algebra.kernels.runtime import compiled, lean
 from asymcodes.algebra.support.validation import Array, Levels
 
 
-@compiled
+@lean
 def _interpolate(f: Field, points: Array, values: Array, poly: Array) -> int:
     """The monic polynomial of degree len(points) with these values, highest term first.
 

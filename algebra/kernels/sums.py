@@ -13,6 +13,7 @@ from asymcodes.algebra.kernels.runtime import (
     SLACK,
     WEIGHT_BYTES,
     compiled,
+    lean,
     with_slack,
 )
 from asymcodes.algebra.kernels.vectors import add_sums
@@ -69,7 +70,15 @@ def sum_plan(digits: Array, basis: Array, group: Array, target: Array) -> SumPla
     moduli, offsets = np.ones(width, np.uint32), np.zeros(width, np.uint32)
     moduli[:used] = np.tile(group, used // rank if rank else 0)
     offsets[:rank] = -target % group
-    chunk = max(1, CHUNK_BYTES // max(length, 32))
+    # Weights that overflow the nearest cache are worth using on more rows at once.
+    chunk = max(
+        1,
+        CHUNK_BYTES // max(length, 32),
+        16 if weights.nbytes > 1 << 16 and length < 1 << 14 else 1,
+    )
+    # Sums modulo a power of two may wrap round, so only the cache limits their stretch.
+    may_wrap = kind is np.int8 and not (group & group - 1).any()
+    stride = 128 if may_wrap else (room - 1) // (lanes * term)
     return SumPlan(
         _aligned(weights.reshape(-1, GROUP, vectors, lanes).transpose(0, 2, 1, 3).ravel()),
         np.hstack([moduli.reshape(-1, GROUP), 0xFFFFFFFF // moduli.reshape(-1, GROUP)]).ravel(),
@@ -78,7 +87,7 @@ def sum_plan(digits: Array, basis: Array, group: Array, target: Array) -> SumPla
         len(digits),
         length,
         vectors,
-        (room - 1) // (lanes * term),
+        stride,
         rank,
         width,
         split,
@@ -103,7 +112,7 @@ def _next_digits(rest: Levels, digits: Levels, p: int) -> None:
         digits[i], rest[i] = rest[i] - high * np.uint8(p), high
 
 
-@compiled
+@lean
 def _add_digit(
     plan: SumPlan, digit: int, flat: Levels, count: int, sums: Array, output: Array
 ) -> int:
@@ -111,10 +120,17 @@ def _add_digit(
     length, width, vectors = plan.length, plan.width, plan.vectors
     lanes, used = WEIGHT_BYTES // plan.weights.itemsize, plan.rank * (1 + plan.split)
     top, gap = 0, np.int64(output.ctypes.data - flat.ctypes.data)
-    for j in range(0, width, GROUP):
-        for first in range(0, vectors, plan.stride):
+    for first in range(0, vectors, plan.stride):
+        for j in range(0, width, GROUP):
             at = ((digit * width + j) * vectors + first * GROUP) * lanes
-            shape = min(plan.stride, vectors - first), used - j, count, length, width, gap
+            shape = (
+                min(plan.stride, vectors - first),
+                used - j,
+                count,
+                length,
+                width,
+                0 if j else gap | 1,
+            )
             seen = add_sums(
                 flat, first * lanes, plan.weights, at, sums, j, plan.moduli, 2 * j, shape
             )
@@ -167,7 +183,7 @@ def refuse(name: str, rows: Levels, q: int) -> NoReturn:
     raise InputError(f"{name} changed while it was being read")
 
 
-def syndromes(plan: SumPlan, words: Levels, name: str = "words") -> Array:
+def syndromes(plan: SumPlan, words: Levels) -> Array:
     """Each word's sum less the target."""
     out = np.empty((len(words), plan.rank), np.int64)
     if not with_slack(
@@ -176,7 +192,7 @@ def syndromes(plan: SumPlan, words: Levels, name: str = "words") -> Array:
         None,
         1 + plan.width * plan.degree // 8,
     ):
-        refuse(name, words, plan.q)
+        refuse("words", words, plan.q)
     return out
 
 

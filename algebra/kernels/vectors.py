@@ -131,6 +131,7 @@ class _SumRows:
         )
         shape = cgutils.unpack_tuple(builder, args[8])
         self.vectors, self.used, self.rows, self.level_step, self.sum_step, self.to_output = shape
+        self.is_first_pass = True
         self.byte = ir.IntType(8).as_pointer()
         self.divisors = [self._load(moduli, i) for i in (0, 1)]
         self.top = cgutils.alloca_once_value(builder, ir.Constant(_vector(8, lanes), None))
@@ -142,9 +143,10 @@ class _SumRows:
     def _products(self, row: Any, index: Any, used: int) -> list[Any]:
         builder, levels = self.builder, self._load(row, index)
         place = builder.gep(row, [index])
-        _prefetch(builder, place, CHUNK_BYTES)
-        _prefetch(builder, builder.gep(builder.bitcast(place, self.byte), [self.to_output]), 0)
-        builder.store(_larger(builder, builder.load(self.top), levels), self.top)
+        if self.is_first_pass:
+            _prefetch(builder, place, CHUNK_BYTES)
+            _prefetch(builder, builder.gep(builder.bitcast(place, self.byte), [self.to_output]), 0)
+            builder.store(_larger(builder, builder.load(self.top), levels), self.top)
         # Loaded here each time: hoisted weights get widened, and then match no instruction.
         weights = builder.gep(self.weights, [builder.mul(index, index.type(GROUP))])
         parts = [_pair_products(builder, levels, self._load(weights, j)) for j in range(used)]
@@ -173,10 +175,14 @@ class _SumRows:
         def equals(value: Any, count: int, last: int) -> Any:
             return builder.icmp_signed("==" if count < last else ">=", value, value.type(count))
 
+        is_repeat = builder.icmp_signed("==", self.to_output, self.to_output.type(0))
         for count, used in itertools.product((1, 2, 3), range(1, GROUP + 1)):
             chosen = builder.and_(equals(self.vectors, count, 3), equals(self.used, used, GROUP))
-            with builder.if_then(chosen):
+            with builder.if_then(builder.and_(chosen, builder.not_(is_repeat))):
                 self._loop(count, count == 3, used)
+        self.is_first_pass = False
+        with builder.if_then(is_repeat):
+            self._loop(1, True, GROUP)
         top = builder.load(self.top)
         while half := top.type.count // 2:
             top = _larger(

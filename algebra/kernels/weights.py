@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asymcodes.algebra.kernels.runtime import compiled, inlined
+from asymcodes.algebra.kernels.bits import count_ones
+from asymcodes.algebra.kernels.runtime import compiled
 from asymcodes.algebra.support.validation import Array
 
 
@@ -28,15 +29,6 @@ class Rows(NamedTuple):
     p: int
     lanes: np.uint64
     shift: np.uint64
-
-
-@inlined
-def _ones(x: np.uint64) -> np.uint64:
-    """Spelled so that LLVM makes one instruction of it."""
-    x = x - (x >> np.uint64(1) & np.uint64(0x5555555555555555))
-    x = (x & np.uint64(0x3333333333333333)) + (x >> np.uint64(2) & np.uint64(0x3333333333333333))
-    x = x + (x >> np.uint64(4)) & np.uint64(0x0F0F0F0F0F0F0F0F)
-    return x * np.uint64(0x0101010101010101) >> np.uint64(56)
 
 
 @compiled
@@ -61,7 +53,7 @@ def _nearest_tail(
     if len(word) == 1:
         tails, own = rows.tails[0, first:], word[0]
         for j in range(size):
-            least = min(least, _ones((own ^ tails[j]) + below & top))
+            least = min(least, count_ones((own ^ tails[j]) + below & top))
         if least == limit:
             return -1
     counts[:size] = 0
@@ -72,7 +64,7 @@ def _nearest_tail(
             for j in range(size):
                 differ[j] |= own ^ tails[j]
         for j in range(size):
-            counts[j] += _ones(differ[j] + below & top)
+            counts[j] += count_ones(differ[j] + below & top)
     for j in range(size):
         least = min(least, counts[j])
     return -1 if least == limit else first + int(np.argmin(counts[:size]))

@@ -22,6 +22,11 @@ def add(alphabet: Alphabet, left: Array, right: Array) -> Levels:
     return tables(alphabet).add.ravel().take(left.astype(np.uint16) * alphabet.q + right)
 
 
+def reduced(values: Array, modulus: int) -> Array:
+    """`values % modulus`; numpy divides by one number far faster than it takes the remainder."""
+    return np.asarray(values - values // modulus * modulus)
+
+
 def matmul(alphabet: Alphabet, left: Array, right: Array) -> Levels:
     """The product of two matrices of levels, through exact floating-point BLAS."""
     table, p, m = tables(alphabet), alphabet.characteristic, alphabet.degree
@@ -37,8 +42,13 @@ def matmul(alphabet: Alphabet, left: Array, right: Array) -> Levels:
     for start in range(0, len(left), step):
         part = left[start : start + step]
         digits = table.digits[part].reshape(len(part), inner * m) if m > 1 else part
-        sums = (digits.astype(exact) @ weights).astype(np.int64) % p
-        product[start : start + step] = sums.reshape(len(part), columns, m) @ places
+        sums = reduced(
+            (digits.astype(exact) @ weights).astype(np.int32 if exact is np.float32 else np.int64),
+            p,
+        )
+        product[start : start + step] = (
+            sums if m == 1 else sums.reshape(len(part), columns, m) @ places
+        )
     return product
 
 

@@ -3,10 +3,14 @@
 import os
 import secrets
 import shutil
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
+
+_SYNC_PAUSE = 0.02
+_SYNC_BYTES = 1 << 23
 
 
 @contextmanager
@@ -23,7 +27,8 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
         with open(scratch, "xb") as stream:
             if target.exists():
                 shutil.copymode(target, scratch)
-            yield stream
+            with _syncing(stream.fileno()):
+                yield stream
             stream.flush()
             os.fsync(stream.fileno())
         os.replace(scratch, target)
@@ -34,3 +39,30 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     finally:
         if os.path.lexists(scratch):
             scratch.unlink()
+
+
+@contextmanager
+def _syncing(descriptor: int) -> Iterator[None]:
+    """Send a long file to the disk while it is still being made, so that the last sync is short."""
+    done, failures = threading.Event(), list[OSError]()
+
+    def sync() -> None:
+        synced = 0
+        try:
+            while not done.wait(_SYNC_PAUSE):
+                if (size := os.fstat(descriptor).st_size) > synced + _SYNC_BYTES:
+                    os.fsync(descriptor)
+                    synced = size
+        except OSError as error:
+            # The system reports a failed write only once.
+            failures.append(error)
+
+    thread = threading.Thread(target=sync, name="asymcodes-sync", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+    if failures:
+        raise failures[0]

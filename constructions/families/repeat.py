@@ -16,6 +16,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.repeated import repeated, repetition_name
+from asymcodes.algebra.correction.meeting import meeting_costs
 from asymcodes.algebra.support.errors import InputError, UnknownDistanceError
 from asymcodes.algebra.support.validation import integer
 from asymcodes.constructions.families.coset import coset_code
@@ -64,8 +65,10 @@ def _offers(request: Request) -> Iterator[Offer]:
     n, t = request.length, request.channel.errors
     if request.channel.length is not None or t == 0:
         return
+    # Unless levels have one best place to meet, one word may bear the errors of both.
+    joint = t if meeting_costs(request.channel.cells[0]) is not None else 2 * t
     for times in (np.flatnonzero(n % np.arange(2, n + 1) == 0) + 2).tolist():
-        for errors in sorted({t // times, min(2 * t // times, t - 1)}):
+        for errors in sorted({t // times, min(joint // times, t - 1)}):
             outer = replace(request, length=n // times, channel=request.channel.with_errors(errors))
             yield Offer("repetition", partial(_repeated_best, outer, times), outer.most_bits)
         # The outer code is all words already, and with more copies only gets shorter.

@@ -41,7 +41,10 @@ def write_cells(stream: BinaryIO, pieces: Iterable[Levels], length: int, as_npy:
 def read_cells(
     stream: BinaryIO, length: int, q: int, rows_at_once: int | None = None
 ) -> Iterator[Levels]:
-    """The rows of a text or `.npy` file, told by its content, from a stream of `reading`."""
+    """The rows of a text or `.npy` file, told by its content, from a stream of `reading`.
+
+    With `rows_at_once`, for speed, rows of bytes come so many at a time, for the caller to check.
+    """
     head = stream.read(len(npy.MAGIC))
     if head == npy.MAGIC:
         pieces = _npy_pieces(stream, length, rows_at_once)
@@ -54,14 +57,19 @@ def read_cells(
             pieces = text_pieces(itertools.chain([head], more), length)
     done = 0
     for rows in pieces:
-        if rows.size and (rows.max() >= q or (rows.dtype.kind != "u" and rows.min() < 0)):
-            row, column = np.argwhere((rows < 0) | (rows >= q))[0].tolist()
-            raise InputError(
-                f"block {done + row + 1}, cell {column + 1}: {rows[row, column]} is not a level "
-                f"in 0..{q - 1}"
-            )
+        if not (rows_at_once and rows.dtype == np.uint8):
+            check_cells(rows, q, done)
         done += len(rows)
         yield rows.astype(np.uint8, copy=False)
+
+
+def check_cells(rows: Array, q: int, blocks_before: int) -> None:
+    if rows.size and (rows.min() < 0 or rows.max() >= q):
+        row, column = np.argwhere((rows < 0) | (rows >= q))[0].tolist()
+        raise InputError(
+            f"block {blocks_before + row + 1}, cell {column + 1}: {rows[row, column]} is not a "
+            f"level in 0..{q - 1}"
+        )
 
 
 class Named(io.BytesIO):

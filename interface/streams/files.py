@@ -13,17 +13,16 @@ from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.correction import Decoder
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.formats.files import File, extension_of, reading, writing
-from asymcodes.streams.cells import read_cells, write_cells
+from asymcodes.streams.cells import PIECE_BYTES, check_cells, read_cells, write_cells
 from asymcodes.streams.framing import MAGIC, Framer, Unframer
 from asymcodes.streams.overlap import overlapped
 from asymcodes.streams.packing import packer_for
 
 MAX_LISTED = 1000
-CODED_BYTES = 1 << 21
-"""Cells are coded this many at a time."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ class StreamReport:
 
 def _blocks_per_piece(code: Code) -> int:
     """A multiple of 8, so that a piece is a whole number of bytes."""
-    return 8 * max(1, CODED_BYTES // (8 * max(code.length, 64)))
+    return 8 * max(1, PIECE_BYTES // (8 * max(code.length, 64)))
 
 
 def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
@@ -61,7 +60,7 @@ def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
     packer = packer_for(code)
     size = _blocks_per_piece(code) * packer.bits // 8
 
-    def pieces(framed: Iterable[bytes]) -> Iterator[memoryview]:
+    def pieces(framed: Iterable[bytes | memoryview]) -> Iterator[memoryview]:
         parts, held = list[bytes | memoryview](), 0
         for part in framed:
             parts.append(part)
@@ -108,9 +107,8 @@ def starts_a_file(decoder: Decoder, blocks: Levels) -> bool:
     """Whether these blocks begin as those of `encode_bytes` do."""
     if decoder.code.size < 2:
         return False
-    return (
-        packer_for(decoder.code).data(decoder.decode(blocks[: 8 * len(MAGIC)]))[0].startswith(MAGIC)
-    )
+    data, _ = packer_for(decoder.code).data(decoder.decode(blocks[: 8 * len(MAGIC)]))
+    return data[: len(MAGIC)] == MAGIC
 
 
 def _regrouped(pieces: Iterable[Levels], count: int) -> Iterator[Levels]:
@@ -125,24 +123,37 @@ def _regrouped(pieces: Iterable[Levels], count: int) -> Iterator[Levels]:
         yield rest
 
 
+def _numbered(pieces: Iterable[Levels]) -> Iterator[tuple[int, Levels]]:
+    """Each with the number of blocks before it."""
+    done = 0
+    for rows in pieces:
+        yield done, rows
+        done += len(rows)
+
+
 class _Recovery:
     """Decodes the blocks in order, and keeps account of what went wrong where."""
 
-    def __init__(self, decoder: Decoder, write: Callable[[bytes], object]) -> None:
+    def __init__(self, decoder: Decoder, write: Callable[[memoryview], object]) -> None:
         self.decoder, self.packer = decoder, packer_for(decoder.code)
         self.unframer = Unframer(write, self._damaged, self.packer.bits // 8 + 2)
         self.blocks = self.corrected = self.failed = 0
         self.failed_blocks: list[int] = []
         self.suspects: list[range] = []
 
-    def _decoded(self, rows: Levels) -> tuple[bytes, Array, Array]:
+    def _decoded(self, piece: tuple[int, Levels]) -> tuple[memoryview, Array, Array]:
         """The bytes, each block's errors, and the blocks that failed."""
-        result = self.decoder.decode(rows)
+        blocks_before, rows = piece
+        try:
+            result = self.decoder.decode(rows)
+        except InputError:
+            check_cells(rows, self.decoder.code.q, blocks_before)
+            raise
         data, unused = self.packer.data(result)
         return data, result.errors, np.flatnonzero(unused | (result.errors < 0))
 
     def run(self, pieces: Iterable[Levels]) -> StreamReport:
-        for data, errors, failed in overlapped(self._decoded, pieces):
+        for data, errors, failed in overlapped(self._decoded, _numbered(pieces)):
             room = MAX_LISTED - len(self.failed_blocks)
             self.failed_blocks += (self.blocks + failed[:room]).tolist()
             self.failed += len(failed)

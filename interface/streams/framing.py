@@ -18,9 +18,10 @@ FRAME = 1 << 16
 _CHECKED = FRAME + 4
 _TRAILER = 8 + 16
 _END = b"\x80"
+_READ = 16 * FRAME
 
 
-def _crc(data: bytes, number: int) -> bytes:
+def _crc(data: bytes | memoryview, number: int) -> bytes:
     return zlib.crc32(data, number & 0xFFFFFFFF).to_bytes(4)
 
 
@@ -30,17 +31,16 @@ class Framer:
     def __init__(self, source: BinaryIO) -> None:
         self.source, self.length = source, 0
 
-    def __iter__(self) -> Iterator[bytes]:
-        digest = hashlib.sha256()
+    def __iter__(self) -> Iterator[bytes | memoryview]:
+        digest, is_full = hashlib.sha256(), True
         yield MAGIC
-        while data := self.source.read(FRAME):
+        while is_full:
+            data = memoryview(self.source.read(_READ))
             digest.update(data)
-            crc = _crc(data, self.length // FRAME)
-            self.length += len(data)
-            yield data
-            yield crc
-            if len(data) < FRAME:
-                break
+            for start in range(0, len(data), FRAME):
+                yield data[start : start + FRAME]
+                yield _crc(data[start : start + FRAME], (self.length + start) // FRAME)
+            self.length, is_full = self.length + len(data), len(data) == _READ
         yield self.length.to_bytes(8) + digest.digest()[:16] + _END
 
 
@@ -51,39 +51,51 @@ class Unframer:
     """
 
     def __init__(
-        self, write: Callable[[bytes], object], damaged: Callable[[int, int], None], padding: int
+        self,
+        write: Callable[[memoryview], object],
+        damaged: Callable[[int, int], None],
+        padding: int,
     ) -> None:
         """`padding` is the most zero bytes that can follow the end mark."""
         self._write, self._damaged, self._padding = write, damaged, padding
-        self._buffer, self._offset, self._frames = bytearray(), 0, 0
+        self._buffer, self._offset, self._frames = memoryview(b""), 0, 0
         self._digest = hashlib.sha256()
         self.length, self.intact, self.recognised = 0, True, False
 
-    def feed(self, data: bytes) -> None:
-        self._buffer += data
+    def feed(self, data: memoryview) -> None:
+        # Only the frames that straddle two pieces are copied.
+        reserve = _CHECKED + _TRAILER + len(_END) + self._padding
+        held, bridge = len(self._buffer), min(len(data), 2 * reserve)
+        self._buffer, start = memoryview(b"".join([self._buffer, data[:bridge]])), self._offset
+        self._frames_before(reserve)
+        if bridge < len(data):
+            self._buffer = data[self._offset - start - held :]
+            self._frames_before(reserve)
+
+    def _frames_before(self, reserve: int) -> None:
         if self._offset == 0 and len(self._buffer) >= len(MAGIC):
-            self.recognised = self._buffer.startswith(MAGIC)
+            self.recognised = self._buffer[: len(MAGIC)] == MAGIC
             self._take(len(MAGIC), self.recognised)
         # Until the stream ends, its last bytes may turn out to be the trailer.
-        while len(self._buffer) > _CHECKED + _TRAILER + len(_END) + self._padding:
+        while len(self._buffer) > reserve:
             self._frame(_CHECKED)
 
     def finish(self) -> bool:
         """Check the rest; the result says whether the stream ended in a sound trailer."""
-        end = len(self._buffer.rstrip(b"\0")) - len(_END) - _TRAILER
+        end = len(bytes(self._buffer).rstrip(b"\0")) - len(_END) - _TRAILER
         marked = self._offset > 0 and end >= 0 and self._buffer[end + _TRAILER] == _END[0]
         while marked and end > 0:
             self._frame(min(end, _CHECKED))
             end -= _CHECKED
-        sound = marked and self._buffer.startswith(self.length.to_bytes(8))
+        sound = marked and self._buffer[:8] == self.length.to_bytes(8)
         if sound and self.intact:
-            sound = self._buffer.startswith(self._digest.digest()[:16], 8)
+            sound = self._buffer[8:_TRAILER] == self._digest.digest()[:16]
         self._take(len(self._buffer), sound)
         return sound
 
     def _frame(self, size: int) -> None:
         end = max(size - 4, 0)
-        data, crc = bytes(memoryview(self._buffer)[:end]), self._buffer[end:size]
+        data, crc = self._buffer[:end], self._buffer[end:size]
         self._take(size, crc == _crc(data, self._frames))
         self._frames, self.length = self._frames + 1, self.length + len(data)
         if self.intact:
@@ -94,5 +106,5 @@ class Unframer:
         if not sound:
             self.intact = False
             self._damaged(self._offset, self._offset + size)
-        del self._buffer[:size]
+        self._buffer = self._buffer[size:]
         self._offset += size

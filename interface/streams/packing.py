@@ -73,14 +73,14 @@ class Packer(ABC):
         count = ceil_divide(8 * len(data), self.bits)
         return self._encode(rows_of_bytes(data, count, self.bits))
 
-    def data(self, result: DecodeResult) -> tuple[bytes, Array]:
+    def data(self, result: DecodeResult) -> tuple[memoryview, Array]:
         """The bytes of decoded blocks, and which blocks hold a message that no bits give."""
         rows, unused = self._rows(result)
-        return bytes_of_rows(rows, self.bits).tobytes(), unused
+        return bytes_of_rows(rows, self.bits).data, unused
 
     def _symbols(self, result: DecodeResult, encoder: SymbolEncoder) -> Levels:
         if isinstance(self.code, LinearCode):
-            return np.ascontiguousarray(result.messages)
+            return np.asarray(result.messages)
         return encoder.messages(result.codewords)
 
     @abstractmethod
@@ -130,7 +130,7 @@ class _SymbolPacker(Packer):
         return self._encoder.encode(symbols)
 
     def _rows(self, result: DecodeResult) -> tuple[Array, Array]:
-        symbols = frozen(self._symbols(result, self._encoder))
+        symbols = frozen(np.ascontiguousarray(self._symbols(result, self._encoder)))
         rows, unused = empty_rows(len(symbols), self.bits), np.zeros(len(symbols), bool)
         gather(symbols, *self._tables, rows, unused)
         return rows, unused

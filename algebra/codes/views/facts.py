@@ -41,13 +41,19 @@ class RingSums(NamedTuple):
     """The words have sum x_i a_i^j = 0 modulo m in `ring`, for each (j, m) of `moduli`.
 
     a_i is the root of unity over g^(n-1-i). With `has_total` one more cell follows these n, and all
-    cells sum to 0. The checks have one row for each coefficient of each sum, times q / m.
+    cells sum to 0. `rows` has one for each coefficient of each sum, and then the total's.
     """
 
     ring: GaloisRing
     powers: int
     moduli: list[tuple[int, int]]
     has_total: bool
+    rows: Levels
+
+    @property
+    def row_moduli(self) -> Array:
+        moduli = np.repeat([modulus for _, modulus in self.moduli], self.ring.field.degree)
+        return np.append(moduli, self.ring.q) if self.has_total else moduli
 
 
 class GoppaSums(NamedTuple):

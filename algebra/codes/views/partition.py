@@ -53,7 +53,7 @@ class Partition:
         # Residues modulo a power of two need no tables: the symbol is the level's low bits.
         count = int(self.symbols.max()) + 1
         are_residues = np.array_equal(given, np.arange(self.q) % count) and count & count - 1 == 0
-        self._low_bits = count.bit_length() - 1 if are_residues and count < MAX_Q else None
+        self.low_bits = count.bit_length() - 1 if are_residues and count < MAX_Q else None
 
     @cached_property
     def words(self) -> Levels:
@@ -62,20 +62,20 @@ class Partition:
 
     def member(self, symbols: Array, places: Array) -> Array:
         """The value of the block at each place of each symbol's inner code."""
-        if self._low_bits is not None:
-            members = places.astype(np.uint8, copy=False) * np.uint8(1 << self._low_bits)
+        if self.low_bits is not None:
+            members = places.astype(np.uint8, copy=False) * np.uint8(1 << self.low_bits)
             members |= symbols.astype(np.uint8, copy=False)
             return members
         return self._members.take(self._starts.take(symbols) + places)
 
     def symbols_of(self, values: Array) -> Levels:
-        if self._low_bits is not None:
-            return np.asarray(values & (1 << self._low_bits) - 1, np.uint8)
+        if self.low_bits is not None:
+            return np.asarray(values & (1 << self.low_bits) - 1, np.uint8)
         return self.symbols.take(values)
 
     def places_of(self, values: Array) -> Array:
-        if self._low_bits is not None:
-            return values // (1 << self._low_bits)
+        if self.low_bits is not None:
+            return values // (1 << self.low_bits)
         return self.places.take(values)
 
     def values(self, words: Levels) -> Array:

@@ -20,6 +20,8 @@ from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_
 from asymcodes.algebra.correction.meeting import (
     choose,
 )
+from asymcodes.algebra.correction.packed import PackedCorrector, packed_sums
+from asymcodes.algebra.correction.patching import most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of
 from asymcodes.algebra.support.errors import LimitError, UndecidedError
@@ -58,10 +60,28 @@ class ByOuterCode(Strategy[Concatenation]):
     def decoding_cost(self, words: int) -> float:
         return decoding_cost(self.view.outer, self._errors[1], words) + 8 * words * self.code.length
 
+    def _packed_corrector(self) -> Corrector | None:
+        """For levels whose lowest bits spell a word of a BCH code."""
+        view, (blocks, induced) = self.view, self._errors
+        is_residue = (
+            len(view.runs) == 1 and view.runs[0].partition.low_bits == 1 and view.positions is None
+        )
+        if not is_residue or view.outer.q != 2:
+            return None
+        flips = most_steps(induced.cells[0], induced.errors, np.ones((2, 2), np.int64))
+        if (sums := packed_sums(view.outer, flips)) is None:
+            return None
+        levels, (sent, costs) = np.arange(self.code.q), _sources(blocks[0], 2)
+        keys = 2 * levels + (levels & 1 ^ np.arange(2)[:, None])
+        outcomes = costs[keys].astype(np.int64) << 8 | sent[keys]
+        return PackedCorrector(sums, 1, self.code.length, outcomes, self.channel.errors)
+
     def corrector(self) -> Corrector:
         """Correct the outer word; each block then has one inner word that can have produced it."""
         # Another argument may have proved the code where this one does not.
         self.prove(Work(), 0)
+        if (packed := self._packed_corrector()) is not None:
+            return packed
         view, (blocks, induced) = self.view, self._errors
         inner, symbols = corrector(view.outer, induced), view.outer.q
         sources = {block: _sources(block, symbols) for block in set(blocks)}

@@ -6,17 +6,16 @@ from functools import partial
 
 import numpy as np
 
-from asymcodes.algebra.channels import Cell
 from asymcodes.algebra.codes.views import (
     ParityChecks,
     PowerSums,
 )
 from asymcodes.algebra.codes.views.checksum import linear_checksum
+from asymcodes.algebra.correction.packed import PackedCorrector, flip_outcomes
 from asymcodes.algebra.correction.patching import Patcher, drops_modulo, most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.threads import cached_property, loading
-from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
 
 
@@ -57,7 +56,9 @@ class ByPowerSums(Strategy[PowerSums]):
     def corrector(self) -> Corrector:
         argument, most = self._argument
         if self.view.is_packed:
-            return PackedCorrector(self.view, 1, self.code.length, self.cell, self.channel.errors)
+            return PackedCorrector(
+                self.view, 1, self.code.length, flip_outcomes(self.cell), self.channel.errors
+            )
         with loading:
             from asymcodes.algebra.kernels import locators
             from asymcodes.algebra.kernels.fields import make_sieve
@@ -71,21 +72,3 @@ class ByPowerSums(Strategy[PowerSums]):
         )
         checksum = linear_checksum(self.code.alphabet, checks.matrix)
         return Patcher(checksum, self.cell, self.channel.errors, most, locate)
-
-
-class PackedCorrector:
-    """For cells whose Gray labels, of `planes` bits, spell a word of a binary BCH code."""
-
-    def __init__(self, sums: PowerSums, planes: int, length: int, cell: Cell, budget: int) -> None:
-        with loading:
-            from asymcodes.algebra.kernels.planes import correct
-
-        self._correct = partial(correct, sums.divider, sums.locator, planes, cell.cost, budget)
-        self._length = length
-
-    def __call__(self, received: Levels) -> tuple[Levels, Array]:
-        return self._correct(self._length, received)
-
-    def keeping(self, positions: Array) -> Corrector | None:
-        is_start = np.array_equal(positions, np.arange(len(positions)))
-        return partial(self._correct, len(positions)) if is_start else None

@@ -11,8 +11,9 @@ from functools import partial
 
 import numpy as np
 
+from asymcodes.algebra.codes.encoder import LinearEncoder
+from asymcodes.algebra.codes.encoders.check_cells import CheckCells
 from asymcodes.algebra.codes.views import (
-    ParityChecks,
     RingSums,
 )
 from asymcodes.algebra.codes.views.checksum import linear_checksum
@@ -21,6 +22,7 @@ from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.rings.galois_rings import artin_hasse
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
 
 
@@ -58,22 +60,28 @@ class ByRingSums(Strategy[RingSums]):
     def corrector(self) -> Corrector:
         with loading:
             from asymcodes.algebra.kernels.fields import make_sieve
-            from asymcodes.algebra.kernels.ring_locators import RingPlan, from_ring_sums
+            from asymcodes.algebra.kernels.ring_locators import from_ring_sums, ring_plan
 
-        ring, t, moduli, has_total = self.view
-        powers = np.array([(j, modulus, -pow(j, -1, ring.q) % ring.q) for j, modulus in moduli])
-        plan = RingPlan(
-            ring.teichmuller, powers, np.array(artin_hasse(ring.field.p, t)), ring.q, has_total
-        )
-        field, checks = ring.field.tables, self.code.view(ParityChecks)
-        assert checks is not None
+        ring, t, moduli, has_total, rows = self.view
+        field, p = ring.field.tables, ring.field.p
+        plan = ring_plan(ring.teichmuller, ring.q, moduli, artin_hasse(p, t), p, has_total)
         locate = partial(
             from_ring_sums, field, make_sieve(field, t, self.code.length), plan, self._direction
         )
-        return Patcher(
-            linear_checksum(self.code.alphabet, checks.matrix),
-            self.cell,
-            self.channel.errors,
-            2 * t,
-            locate,
+        checksum = linear_checksum(self.code.alphabet, rows)
+        return _RingPatcher(
+            checksum, self.cell, self.channel.errors, 2 * t, locate, self.view.row_moduli
         )
+
+
+class _RingPatcher(Patcher):
+    def to_messages(self, encoder: LinearEncoder) -> Corrector | None:
+        """The encoder needs the same sums, which spares a second pass."""
+        if not isinstance(encoder, CheckCells):
+            return None
+
+        def correct(received: Levels) -> tuple[Levels, Array]:
+            words, errors, sums = self.towards(received, None)
+            return encoder.into_messages(words, sums), errors
+
+        return correct

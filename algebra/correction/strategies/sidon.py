@@ -88,7 +88,7 @@ class BySidonSums(Strategy[SidonSums]):
             numbers = guard.encoder.rank(stored[is_good]).astype(object)
             targets[is_good] = words_of(numbers % elements.order, checksum.moduli)
             is_good[is_good] = numbers < elements.order
-            words, errors = head.towards(received[:, : elements.length], targets)
+            words, errors, _ = head.towards(received[:, : elements.length], targets)
             return np.hstack([words, stored]), is_good & (errors >= 0)
 
         return self.checked(guess)
