@@ -38,8 +38,9 @@ if __name__ == "__main__":
             signs = np.sign(np.array(list(ratios.values())) - 1).tolist()
             ordered = sorted(ratios.values())
             print(
-                f"| {q} | {errors} | {min(ratios)}..{LONGEST} | {signs.count(1)} | {signs.count(0)} "
-                f"| {signs.count(-1)} | {ordered[0]:.3g} | {ordered[len(ordered) // 2]:.3g} |",
+                f"| {q} | {errors} | {min(ratios)}..{LONGEST} | {signs.count(1)} "
+                f"| {signs.count(0)} | {signs.count(-1)} "
+                f"| {ordered[0]:.3g} | {ordered[len(ordered) // 2]:.3g} |",
                 *(f"n = {n}" for n, ratio in ratios.items() if ratio < 1),
                 flush=True,
             )

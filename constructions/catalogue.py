@@ -4,6 +4,7 @@ from asymcodes.constructions.families import (
     binary,
     coset,
     gray,
+    greedy,
     groups,
     other_groups,
     outer,
@@ -43,4 +44,5 @@ FAMILIES: list[Family] = [
     splitter.FAMILY,
     sidon.FAMILY,
     spaced.FAMILY,
+    greedy.FAMILY,
 ]

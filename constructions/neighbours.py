@@ -38,7 +38,7 @@ def best_neighbour(request: Request, rival: Proved | None) -> Proved | None:
             channel = on_fewer_levels(request.channel, q, errors)
             if channel is not None and (q, n, errors) not in seen:
                 seen.add((q, n, errors))
-                other = replace(request, q=q, length=n, channel=channel)
+                other = replace(request, q=q, length=n, channel=channel, role="neighbour")
                 heapq.heappush(queue, (-_most_bits(request, other), (q, n, errors), other))
     return None if best is rival else best
 

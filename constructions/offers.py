@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -18,10 +18,12 @@ from asymcodes.algebra.channels.balls import mean_ball_size
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.correction import verify
 from asymcodes.algebra.correction.patching import drops_modulo, most_steps
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import ceil_log
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array
 
+_MOST_ANSWERS = 80
 SHORT = 32
 """Up to this length the exact sizes differ enough to try many variants of a family."""
 
@@ -36,6 +38,8 @@ class Request:
     linear: bool
     families: Sequence[Offers]
     systematic: bool = False
+    role: str = "asked"
+    """Or "neighbour" or "outer", for one that is made from another."""
     answers: dict[object, list[Proved]] = field(default_factory=dict)
     """What `best_code` has found, shared with all requests that are made from this one."""
 
@@ -100,11 +104,11 @@ class Request:
     @property
     def suits_single_error_codes(self) -> bool:
         """A very short 1-code may happen to correct more, and is cheap to try."""
-        if self.cells <= 1 and self.length > 1:
+        if self.steps <= 1 or (self.cells <= 1 and self.length > 1):
             return True
-        return (
-            self.length <= 10 and self.all_bits - math.log2(2 * self.length + 2) <= self.most_bits
-        )
+        checks = max(2 * self.length + 2, self.q ** ceil_log(self.q, self.length + 1))
+        may_fit = self.all_bits - math.log2(checks) <= self.most_bits
+        return self.length <= 10 and self.role == "asked" and may_fit
 
 
 class Offer(NamedTuple):
@@ -176,7 +180,9 @@ def best_code(request: Request) -> Code:
     """For a family that builds on the best code of other parameters."""
     key = request.length, request.channel, request.linear, request.systematic
     if key not in request.answers:
-        request.answers[key] = proved_offers(request, only_best=True)[:1]
+        if request.role == "neighbour" and len(request.answers) > _MOST_ANSWERS:
+            raise LimitError("enough outer codes have been tried")
+        request.answers[key] = proved_offers(replace(request, role="outer"), only_best=True)[:1]
     found = request.answers[key]
     if not found:
         raise InputError("no family gives two or more words")

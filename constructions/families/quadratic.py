@@ -17,6 +17,7 @@ from asymcodes.algebra.codes.linear import LinearCode, span_of
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, tables
 from asymcodes.algebra.support.errors import InputError, UnknownDistanceError
 from asymcodes.algebra.support.integers import (
+    ceil_log,
     is_prime,
     is_prime_power,
 )
@@ -102,9 +103,9 @@ def _shortened(q: int, n: int, length: int) -> Code:
 
 def _offers(request: Request) -> Iterator[Offer]:
     q, length = request.q, request.length
-    if request.cells < 2 or not is_prime_power(q):
+    if not 2 <= request.cells <= 5 or not is_prime_power(q):
         return
-    for n in range(length, min(length + 6, _LONGEST_OFFER)):
+    for n in range(length, min(length + 6, _LONGEST_OFFER // ceil_log(2, q))):
         # No such code has a distance much above a third of its length.
         if _has_code(q, n) and 2 * request.cells + 1 <= n // 3 + 3:
             ceiling = (length - n // 2) * math.log2(q)

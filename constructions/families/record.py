@@ -28,7 +28,9 @@ def _build(length: int, q: int, errors: int, structure: str) -> Built:
 
 def _offers(request: Request) -> Iterator[Offer]:
     for record in list_records():
-        if record.q == request.q and (record.errors >= request.steps or request.length <= 6):
+        if record.q == request.q and (
+            record.errors >= request.steps or (request.length <= 6 and request.role == "asked")
+        ):
             build = partial(record_code, record.length, request.q, record.errors, record.structure)
             name = "ternary record" if record.structure == "ternary" else "record"
             if record.length == request.length:

@@ -30,9 +30,9 @@ def best_shortening(build: Callable[[], Code]) -> Code:
 
 def _offers(request: Request) -> Iterator[Offer]:
     q, longer = request.q, request.length + 1
-    if request.cells != 1:
+    if request.cells != 1 or not request.suits_single_error_codes:
         return
-    if longer <= 20 and q**longer <= 1 << 20:
+    if longer <= 20 and q**longer <= 1 << (20 if request.role == "asked" or q == 2 else 16):
         build = partial(constantin_rao_code, longer, q)
         yield Offer("shortened Constantin-Rao", partial(best_shortening, build))
     if q == 2:

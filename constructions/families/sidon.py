@@ -144,7 +144,8 @@ def _offers(request: Request) -> Iterator[Offer]:
         return
     for elements in [] if request.systematic else _countable_sets(q, n, t):
         mean = request.all_bits - math.log2(elements.order)
-        if mean > -4:
+        # A large group takes a second to count, which an outer code is seldom worth.
+        if mean > -4 and (request.role != "outer" or elements.order <= 1 << 20):
             # The largest coset is within a few deviations of the mean.
             ceiling = mean + math.log2(1.02 + 8 * 2.0 ** (-mean / 2) + 8 * 2.0**-mean)
             yield Offer(

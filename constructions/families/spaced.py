@@ -26,7 +26,7 @@ def _spaced_best(outer: Request, q: int, gap: int) -> Code:
 
 
 def _offers(request: Request) -> Iterator[Offer]:
-    if request.linear or not request.is_one_way:
+    if request.linear or not request.is_one_way or request.role == "outer":
         return
     # For each number of levels in use, the widest gap.
     gaps = {(request.q - 1) // gap + 1: gap for gap in range(2, request.q)}

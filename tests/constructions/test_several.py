@@ -80,7 +80,7 @@ def test_a_users_outer_code_for_residues():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: ac.power_sum_code(4, 10, 2), "prime"),
+        (lambda: ac.power_sum_code(6, 10, 2), "prime"),
         (lambda: ac.power_sum_code(3, 10, 3), "above the number of errors"),
         (lambda: ac.power_sum_code(251, 100_000, 3), "the limit is"),
         (lambda: ac.residue_code(8, 10, 2, 2), "must divide"),

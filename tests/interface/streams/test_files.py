@@ -197,3 +197,44 @@ def test_npy_cells_of_any_type_and_order():
     for data in (saved(words)[:-9], saved(words)[:20], saved(words.T), saved(words + 0.5)):
         with pytest.raises(ac.InputError):
             decoded(code, data)
+
+
+@pytest.mark.parametrize("piece", [2000, 150_000, 1 << 20])
+@pytest.mark.parametrize("build", [lambda: ac.coset_code(7, 100), lambda: ac.gray_code(8, 99, 2)])
+def test_the_size_of_the_pieces_changes_nothing(build, piece, tmp_path, monkeypatch):
+    code, data, paths = (
+        build(),
+        np.random.default_rng(0).bytes(1_100_000),
+        [tmp_path / "a.npy", tmp_path / "b.npy"],
+    )
+    ac.encode_bytes(code, io.BytesIO(data), paths[0])
+    monkeypatch.setattr("asymcodes.streams.files.PIECE_BYTES", piece)
+    ac.encode_bytes(code, io.BytesIO(data), paths[1])
+    assert paths[0].read_bytes() == paths[1].read_bytes()
+    assert ac.decode_bytes(code, paths[1], back := io.BytesIO())
+    assert back.getvalue() == data
+    cells = np.load(paths[1])
+    cells[30_000, 5] = code.q
+    np.save(paths[1], cells)
+    with pytest.raises(ac.InputError, match="block 30001, cell 6"):
+        ac.decode_bytes(code, paths[1], io.BytesIO())
+
+
+@pytest.mark.parametrize("name", ["m.txt", "m.npy"])
+def test_rows_of_symbols_are_streamed(cli, name, monkeypatch):
+    for module in ("streams.cells", "cli.transfer"):
+        monkeypatch.setattr(f"asymcodes.{module}.PIECE_BYTES", 500)
+    cli("build coset --q 5 --length 20 -o code.json")
+    code, messages = ac.load("code.json"), np.random.default_rng(0).integers(5, size=(300, 18))
+    np.savetxt(
+        "m.txt", messages, fmt="%d", header="a title", comments="" if name == "m.npy" else "#"
+    )
+    np.save("m.npy", messages)
+    assert cli(f"encode code.json {name} -o cells.npy").status == 0
+    cells = np.load("cells.npy")
+    assert np.array_equal(cells, code.encode(messages))
+    assert cli("encode code.json m.txt").out.split() == list(map(str, cells.ravel()))
+    cells[299] = next(w for w in np.eye(20, dtype=int) * 4 if ac.Decoder(code).decode(w).errors < 0)
+    np.save("cells.npy", cells)
+    assert "1 did not decode: block 300" in cli("decode code.json cells.npy -o back.npy").err
+    assert np.load("back.npy").tolist() == [*messages[:299].tolist(), [-1] * 18]
