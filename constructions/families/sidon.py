@@ -46,7 +46,7 @@ def sidon_code(q: int, length: int, errors: int, *, systematic: bool | None = No
     the message stands in the first cells, and the others hold its sum in a shorter such code.
 
     >>> sidon_code(2, 20, 2).size, sidon_code(6, 500, 3).parameters
-    (2201, '(500,1.972e372)_6')
+    (2184, '(500,4.219e376)_6')
     """
     q, n = integer("q", q, 2, MAX_Q), integer("length", length, 1, MAX_LENGTH)
     t = integer("errors", errors, 1, MAX_ERRORS)

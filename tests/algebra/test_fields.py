@@ -108,5 +108,5 @@ def test_wrong_tables_are_caught_when_made(monkeypatch):
         tables.__wrapped__(ac.GF(8))
     # Irreducible, but its root has order 5.
     monkeypatch.setattr(locators, "conway_polynomial", lambda p, degree: (1, 1, 1, 1, 1))
-    with pytest.raises(AssertionError, match="are wrong"):
-        locator_field.__wrapped__(ac.GF(2), 4)
+    with pytest.raises(AssertionError, match="is not primitive"):
+        locators.prime_power_field.__wrapped__(2, 4)

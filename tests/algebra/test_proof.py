@@ -168,7 +168,9 @@ def test_a_repetition_in_a_metric_is_decided_by_its_outer_distance(make):
 
 def test_an_undecided_answer_says_what_was_tried():
     code = ac.LinearCode(np.random.default_rng(1).integers(5, size=(60, 3000)), 5)
-    with pytest.raises(ac.UndecidedError, match=r"tried syndromes \(.*; balls \(.*; pairs \("):
+    with pytest.raises(
+        ac.UndecidedError, match=r"tried distance \(.*; syndromes \(.*; balls \(.*; pairs \("
+    ):
         ac.verify(code, ac.symmetric_channel(5, 3))
 
 

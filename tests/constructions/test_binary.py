@@ -12,7 +12,7 @@ import asymcodes as ac
 import oracle
 import strategies
 from asymcodes.algebra.codes.encoders import blocks
-from asymcodes.constructions.families.groups import abelian_groups
+from asymcodes.constructions.families.other_groups import abelian_groups
 
 CR = [10, 16, 32, 52, 94, 172, 316, 586, 1096, 2048, 3856]
 CYCLIC = [12, 16, 29, 53, 98, 154, 336, 612, 1200, 2144, 3952]

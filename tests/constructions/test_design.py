@@ -5,7 +5,7 @@ import pytest
 
 import asymcodes as ac
 import oracle
-from asymcodes.constructions.families.groups import abelian_groups
+from asymcodes.constructions.families.other_groups import abelian_groups
 from asymcodes.constructions.families.symmetric import symmetric_code
 
 CHANNELS = {

@@ -142,7 +142,9 @@ def test_bad_input_gets_one_message(line, cause, cli):
     assert len(run.err.splitlines()) == 1
 
 
-@pytest.mark.parametrize("name", [*group.summaries, *(f"build {n}" for n in build.summaries)])
+@pytest.mark.parametrize(
+    "name", [*group.summaries, *(f"build {n}" for n in build.list_commands(None))]
+)
 def test_every_command_has_help(name, cli):
     run = cli(f"{name} --help")
     assert run.status == 0

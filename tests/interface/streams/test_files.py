@@ -1,5 +1,6 @@
 import io
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 
 import asymcodes as ac
 from asymcodes.streams import cells, framing
-from asymcodes.streams.packing import SymbolPacker, packer_for
+from asymcodes.streams.packing import _SymbolPacker, packer_for
 
 BUILDS = [
     "coset --q 5 --length 124",
@@ -116,11 +117,17 @@ def test_another_code_is_noticed():
     assert back == b""
 
 
+def symbol_packer(radices):
+    """For an encoder whose codewords are its messages."""
+    encoder = SimpleNamespace(radices=np.array(radices), encode=np.copy, messages=np.copy)
+    return _SymbolPacker(None, encoder)
+
+
 @pytest.mark.parametrize("q", [3, 5, 6, 7, 8, 10, 13, 127, 255, 256])
 def test_packing_wastes_at_most_one_percent_or_one_bit(q):
     for k in [*range(1, 260), 1000, 5000]:
         capacity = k * math.log2(q)
-        assert 0 <= capacity + 1e-9 - SymbolPacker([q] * k).bits <= max(1, capacity / 100)
+        assert 0 <= capacity + 1e-9 - symbol_packer([q] * k).bits <= max(1, capacity / 100)
 
 
 @given(st.lists(st.integers(2, 256), min_size=1, max_size=70), st.randoms())
@@ -137,13 +144,15 @@ def test_the_packing_kernels_equal_the_definition(radices, random):
         number = random.getrandbits(width)
         bits += format(number, f"0{width}b")
         symbols += [number // math.prod(group[i + 1 :]) % r for i, r in enumerate(group)]
-    packer, data = SymbolPacker(radices), int(bits, 2).to_bytes(len(bits) // 8)
-    messages = packer.messages(data, 8)
+    packer, data = symbol_packer(radices), int(bits, 2).to_bytes(len(bits) // 8)
+    messages = packer.cells(data)
     assert messages.ravel().tolist() == symbols
-    assert packer.data(messages)[0] == data
-    assert not packer.data(messages)[1].any()
+    back, unused = packer.data(SimpleNamespace(codewords=messages))
+    assert bytes(back) == data
+    assert not unused.any()
     top = np.array([radices], np.uint8) - 1 if 256 not in radices else (np.array([radices]) - 1)
-    assert packer.data(top.astype(np.uint8))[1][0] == any(r & (r - 1) for r in radices)
+    _, unused = packer.data(SimpleNamespace(codewords=top.astype(np.uint8)))
+    assert unused[0] == any(r & (r - 1) for r in radices)
 
 
 def test_a_code_that_is_not_free_carries_bytes():
