@@ -66,7 +66,9 @@ def _offers(request: Request) -> Iterator[Offer]:
     if request.channel.length is not None or t == 0:
         return
     # Unless levels have one best place to meet, one word may bear the errors of both.
-    joint = t if meeting_costs(request.channel.cells[0]) is not None else 2 * t
+    # Finding out takes q³ steps, too many for each of a request's neighbours.
+    is_taken_to_meet = request.role != "asked" and request.is_one_way
+    joint = t if is_taken_to_meet or meeting_costs(request.channel.cells[0]) is not None else 2 * t
     for times in (np.flatnonzero(n % np.arange(2, n + 1) == 0) + 2).tolist():
         for errors in sorted({t // times, min(joint // times, t - 1)}):
             outer = replace(request, length=n // times, channel=request.channel.with_errors(errors))
