@@ -29,6 +29,6 @@ if __name__ == "__main__":
         process([*CLI, "build", "coset", "--q", "5", "--length", "124", "-o", f"{name}/code.json"])
         round_trip(folder, 5, "cells.npy")  # compiles the kernels
         print("| File | Encode | Decode |")
-        for cells in ("cells.npy", "cells.txt"):
-            for megabytes in (20, 200):
+        for cells, sizes in (("cells.npy", (40, 400)), ("cells.txt", (20, 200))):
+            for megabytes in sizes:
                 print(round_trip(folder, megabytes, cells), flush=True)

@@ -1,7 +1,6 @@
 """Writing a file whole or not at all."""
 
 import os
-import secrets
 import shutil
 import threading
 from collections.abc import Iterator
@@ -22,7 +21,7 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             yield stream
         return
     target = Path(os.path.realpath(path))
-    scratch = target.with_name(f".{target.name[:50]}.{secrets.token_hex(4)}.tmp")
+    scratch = target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.tmp")
     try:
         with open(scratch, "xb") as stream:
             if target.exists():

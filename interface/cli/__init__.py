@@ -1,5 +1,6 @@
 """The command line. Status 0: done, or yes. 1: the answer is no. 2: bad input, or past a limit."""
 
+import gc
 import os
 import signal
 import sys
@@ -97,7 +98,10 @@ def run() -> None:
     """The `asymcodes` script."""
     # Ending through an exception lets half-written files be removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Importing makes many objects that last, and sweeping them is a tenth of a short command.
+    gc.set_threshold(100_000)
     status = main()
+    gc.freeze()
     try:
         sys.stdout.flush()
     except OSError:

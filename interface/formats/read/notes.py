@@ -14,7 +14,7 @@ from asymcodes.formats.read.grid import Grid
 _REMARKS = re.compile(r"(?i:(?:comment|remark|note|description|source|reference|status)s?)")
 # Names with delimiters between them, above a line that has a cell of digits.
 _HEADER = re.compile(
-    r"""^[\t;,]*+(?:"?[^\W\d][\w .()-]*+"?[\t;,] *+)++"?[^\W\d][\w .()-]*+"?[\t;,]*+$"""
+    r"""^[\t;,]*+(?:"?[^\W\d][\w .()-]*+"?[\t;,] *+(?=[\w"]))++"?[^\W\d][\w .()-]*+"?[\t;,]*+$"""
     r"""(?=\s*+(?:.*[\t;,])?["' ]*+-?[0-9.]++"?(?:[\t;,]|$))""",
     re.MULTILINE,
 )
@@ -52,7 +52,9 @@ def strip_remark_columns(text: str, facts: Facts) -> str:
         filled = [cell for cell in cells if cell]
         # A first column of prose holds the names of the rows, which the frame takes care of.
         has_prose = column > 0 and len(filled) > 0 and all(map(_is_prose, filled))
-        if _REMARKS.fullmatch(name) or (name and has_prose and column == len(names) - 1):
+        if _REMARKS.fullmatch(name) or (
+            name and has_prose and not any(map(_content, names[column + 1 :]))
+        ):
             dropped.add(column)
             facts.remarks.append(f"skipped the column {name!r:.40} as remarks")
             for cell in filter(_is_prose, filled):

@@ -248,6 +248,7 @@ def test_numbers_that_may_be_words_name_the_option(read):
     "text",
     [
         "word,comment\n00000,checked\n00111,\n11001,from table 2\n11110,2013\n",
+        "word,finder,\n00000,by hand,\n00111,,\n11001,by search,\n11110,,\n",
         'word;finder\n00000;"Ann; later Bo"\n00111;\n11001;by search\n11110;\n',
         "note\tword\nfirst one\t00000\n\t00111\n\t11001\nlast\t11110\n",
         "a,b,c,d,e,notes\n" + "".join(f'{",".join(map(str, w))},"ok, 1"\n' for w in WORDS),
