@@ -46,9 +46,10 @@ class Built:
 class Family:
     """`asymcodes build NAME` calls `build` with the `options` as keywords.
 
-    If it `reads` an "outer" code or a "file" argument, `build` also gets `read`, a `Reader`. A
-    family without `build` serves only `design`, which tries all that it `offers`. The contract
-    test runs the `examples`, which must be small enough to list.
+    If it `reads` an "outer" code or a "file" argument, `build` also gets `read`, a `Reader`; if it
+    reads "noise", it gets `noise`, which may be None. A family without `build` serves only
+    `design`, which tries all that it `offers`. The contract test runs the `examples`, which must be
+    small enough to list.
     """
 
     name: str

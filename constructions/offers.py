@@ -178,7 +178,7 @@ def proved_offers(request: Request, only_best: bool = False) -> list[Proved]:
 
 def best_code(request: Request) -> Code:
     """For a family that builds on the best code of other parameters."""
-    key = request.length, request.channel, request.linear, request.systematic
+    key = request.length, request.channel, request.linear, request.systematic, *request.families
     if key not in request.answers:
         if request.role == "neighbour" and len(request.answers) > _MOST_ANSWERS:
             raise LimitError("enough outer codes have been tried")

@@ -50,6 +50,8 @@ _MODULES = {
     "algebra.analysis.simulation": ["SimulationPoint", "simulate"],
     "algebra.analysis.symbolic": ["generic_codeword", "parity_equations", "weight_enumerator"],
     "algebra.rings.elements": ["Element"],
+    "algebra.channels.noise": ["Noise"],
+    "algebra.analysis.failure": ["failure_bound"],
     "constructions.families.coset": ["coset_code", "coset_concatenation"],
     "constructions.families.cyclic": ["cyclic_code", "extended_code"],
     "constructions.design": ["Candidate", "Design", "design"],
@@ -77,11 +79,15 @@ _MODULES = {
     "constructions.families.splitter": ["splitter_code"],
     "constructions.families.binary": ["goppa_code"],
     "constructions.families.quadratic": ["quadratic_residue_code"],
+    "constructions.families.multilevel": ["multilevel_code"],
+    "constructions.measured": ["design_measured", "MeasuredDesign", "MeasuredCandidate"],
+    "formats.noise": ["measured_noise"],
     "formats.code_file": ["save"],
     "formats.reader": ["load"],
     "formats.writer": ["export"],
     "plots.graphs": ["plot_channel", "plot_confusion_graph"],
     "plots.curves": ["plot_error_rates", "plot_rates"],
+    "plots.noise": ["plot_noise"],
     "streams.files": ["StreamReport", "decode_bytes", "encode_bytes"],
 }
 _HOME = {name: module for module, names in _MODULES.items() for name in names}
@@ -89,6 +95,7 @@ _HOME = {name: module for module, names in _MODULES.items() for name in names}
 if _TYPE_CHECKING:
     from asymcodes.algebra.analysis.bounds import Bound, is_optimal_linear, is_perfect, upper_bounds
     from asymcodes.algebra.analysis.enumerators import weight_distribution
+    from asymcodes.algebra.analysis.failure import failure_bound
     from asymcodes.algebra.analysis.metrics import (
         asymmetric_distance,
         excess,
@@ -112,6 +119,7 @@ if _TYPE_CHECKING:
         symmetric_channel,
         ternary_channel,
     )
+    from asymcodes.algebra.channels.noise import Noise
     from asymcodes.algebra.codes.base import Code
     from asymcodes.algebra.codes.concatenated import ConcatenatedCode
     from asymcodes.algebra.codes.group import GroupCode
@@ -147,6 +155,7 @@ if _TYPE_CHECKING:
         systematic_subcode,
         varshamov_tenengolts_code,
     )
+    from asymcodes.constructions.families.multilevel import multilevel_code
     from asymcodes.constructions.families.outer import hamming_code, lee_code
     from asymcodes.constructions.families.partition import partition_code
     from asymcodes.constructions.families.power_sum import power_sum_code
@@ -161,16 +170,19 @@ if _TYPE_CHECKING:
         ternary_code,
         ternary_concatenation,
     )
+    from asymcodes.constructions.measured import MeasuredCandidate, MeasuredDesign, design_measured
     from asymcodes.constructions.operations import direct_sum, intersection, plotkin_sum
     from asymcodes.constructions.pairing import ternary_structure
     from asymcodes.constructions.parameters import family_parameters
     from asymcodes.constructions.records import list_records, record_code
     from asymcodes.constructions.search import SearchResult, search_code
     from asymcodes.formats.code_file import save
+    from asymcodes.formats.noise import measured_noise
     from asymcodes.formats.reader import load
     from asymcodes.formats.writer import export
     from asymcodes.plots.curves import plot_error_rates, plot_rates
     from asymcodes.plots.graphs import plot_channel, plot_confusion_graph
+    from asymcodes.plots.noise import plot_noise
     from asymcodes.streams.files import StreamReport, decode_bytes, encode_bytes
 else:
 
@@ -203,7 +215,10 @@ __all__ = [
     "LimitError",
     "LinearCode",
     "ListedCode",
+    "MeasuredCandidate",
+    "MeasuredDesign",
     "MissingExtraError",
+    "Noise",
     "NotCorrectingError",
     "SearchResult",
     "SimulationPoint",
@@ -228,11 +243,13 @@ __all__ = [
     "cyclic_code",
     "decode_bytes",
     "design",
+    "design_measured",
     "direct_sum",
     "encode_bytes",
     "excess",
     "export",
     "extended_code",
+    "failure_bound",
     "family_parameters",
     "generic_codeword",
     "goppa_code",
@@ -249,11 +266,14 @@ __all__ = [
     "limited_magnitude_distance",
     "list_records",
     "load",
+    "measured_noise",
+    "multilevel_code",
     "parity_equations",
     "partition_code",
     "plot_channel",
     "plot_confusion_graph",
     "plot_error_rates",
+    "plot_noise",
     "plot_rates",
     "plotkin_sum",
     "power_sum_code",

@@ -9,6 +9,7 @@ import pytest
 
 import asymcodes as ac
 import oracle
+from asymcodes.algebra.correction.strategies.stages import own_stages
 from asymcodes.algebra.correction.strategy import STRATEGIES
 from asymcodes.algebra.support.work import Work
 from asymcodes.constructions.catalogue import FAMILIES
@@ -86,6 +87,15 @@ def check_decoding(correct, words, q, cost, errors):
         assert list(got) == [expected.get(word, (word, -1)) for word in space]
 
 
+def check_decoding_beyond(correct, words, q, cost, errors):
+    """All of the channel's errors, and otherwise a codeword or a flag."""
+    for word in words:
+        codewords, _ = correct(np.array(list(oracle.ball(word, q, cost, errors)), np.uint8))
+        assert set(map(tuple, codewords.tolist())) == {word}
+    codewords, counts = correct(np.array(oracle.space(q, len(words[0])), np.uint8))
+    assert set(map(tuple, codewords[counts >= 0].tolist())) == set(words)
+
+
 @every_code
 def test_whatever_is_proved_is_true_and_decodes(code):
     words = list(code.words())
@@ -107,7 +117,11 @@ def test_whatever_is_proved_is_true_and_decodes(code):
                     result = decoder.decode(rows)
                     return result.codewords, result.errors
 
-                check_decoding([chosen, *correctors], words, code.q, cost, errors)
+                if own_stages(code, channel) is None:
+                    correctors.append(chosen)
+                else:
+                    check_decoding_beyond(chosen, words, code.q, cost, errors)
+                check_decoding(correctors, words, code.q, cost, errors)
 
 
 def proving_correctors(code, channel, truth):

@@ -1,16 +1,19 @@
-"""Word error rates on a memoryless asymmetric channel, by Monte Carlo."""
+"""Word error rates on a memoryless channel, by Monte Carlo."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from numbers import Real
 from statistics import NormalDist
 
 import numpy as np
 
+from asymcodes.algebra.analysis.failure import failure_bound
 from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.noise import Noise, check_noise, random_generator
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.encoder import SymbolEncoder
 from asymcodes.algebra.correction import Decoder
@@ -42,6 +45,13 @@ class SimulationPoint:
         return (low if rate > 0 else 0.0), (high if rate < 1 else 1.0)
 
 
+@dataclass(frozen=True)
+class MeasuredPoint(SimulationPoint):
+    """With the `bound` that is calculated for the same noise."""
+
+    bound: float
+
+
 def simulate(
     code: Code,
     probabilities: float | Iterable[float],
@@ -50,37 +60,47 @@ def simulate(
     trials: int = 10_000,
     seed: int | np.random.Generator = 0,
     progress: Callable[[int], None] | None = None,
+    noise: Noise | None = None,
 ) -> list[SimulationPoint]:
     """Send uniformly random messages through noise, and decode them as `Decoder` would.
 
     Each cell above level 0 drops by one level with the given probability, independently; where
     the costs of the decoder's `channel` favour rises, cells rise instead. `progress` is told of
     each batch of trials.
+
+    With measured `noise`, the cells err as it says, scaled to each probability: give
+    `noise.error_rate` for the cells as they are. Each point then also has `bound`, from
+    `failure_bound`.
     """
     trials = integer("trials", trials, 1, MAX_TRIALS)
-    rates = [_probability(p) for p in several(probabilities)]
-    rng = (
-        seed
-        if isinstance(seed, np.random.Generator)
-        else np.random.default_rng(integer("seed", seed, 0))
-    )
+    rates, rng = [_probability(p) for p in several(probabilities)], random_generator(seed)
     decoder = Decoder(code, channel)
     code = decoder.code
     if code.size == 0:
         raise InputError("the code has no words to send")
-    step = max(1, (1 << 22) // code.length)
-    points = []
-    for probability in rates:
-        failures = wrong = 0
+
+    def losses(send: Callable[[Levels], Levels]) -> tuple[int, int]:
+        failures, wrong, step = 0, 0, max(1, (1 << 22) // code.length)
         for done in range(0, trials, step):
             sent = random_codewords(code, min(step, trials - done), rng)
-            result = decoder.decode(_add_noise(decoder.channel, sent, probability, rng))
+            result = decoder.decode(send(sent))
             failures += int((result.errors < 0).sum())
             wrong += int(((result.errors >= 0) & (result.codewords != sent).any(axis=1)).sum())
             if progress is not None:
                 progress(len(sent))
-        points.append(SimulationPoint(probability, trials, failures, wrong))
-    return points
+        return failures, wrong
+
+    if noise is None:
+        return [
+            SimulationPoint(p, trials, *losses(partial(_add_noise, decoder.channel, p, rng)))
+            for p in rates
+        ]
+    scaled = [check_noise(noise, code.q).scaled(p) for p in rates]
+    bounds = [failure_bound(code, each, channel=channel) for each in scaled]
+    return [
+        MeasuredPoint(p, trials, *losses(partial(each.apply, seed=rng)), bound)
+        for p, each, bound in zip(rates, scaled, bounds, strict=True)
+    ]
 
 
 def _probability(value: object) -> float:
@@ -105,7 +125,7 @@ def random_codewords(code: Code, count: int, rng: np.random.Generator) -> Levels
 
 
 def _add_noise(
-    channel: Channel, sent: Levels, probability: float, rng: np.random.Generator
+    channel: Channel, probability: float, rng: np.random.Generator, sent: Levels
 ) -> Levels:
     hit = rng.random(sent.shape) < probability
     received = sent.copy()

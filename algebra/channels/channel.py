@@ -188,6 +188,8 @@ class Channel:
             factors = zip(self._cells, self._counts, strict=True)
             names = [c.symbol + (f"^{count}" if count > 1 else "") for c, count in factors]
             return f"{counted(self.errors, 'error')} on {' × '.join(names)}"
+        if cell.kind == "custom" and cell.q > 4 and np.array_equal(cell.cost, gray_flips(cell.q)):
+            return f"{counted(self.errors, 'flipped bit')} of the Gray labels"
         if cell.kind in ("ternary", "custom"):
             where = "T" if cell.kind == "ternary" else "a custom channel"
             return f"{counted(self.errors, 'error')} on {where}"
@@ -211,6 +213,12 @@ class Channel:
             rows = np.where(cost <= self.errors, cost.astype(str), r"\cdot").tolist()
             text += f"\n\nCost from the row's level to the column's:\n\n$${latex_matrix(rows)}$$"
         return text
+
+
+def gray_flips(q: int) -> Array:
+    """[a, b]: the bits in which the Gray labels of two levels differ."""
+    labels = np.arange(q) ^ np.arange(q) >> 1
+    return np.asarray(np.bitwise_count(labels[:, None] ^ labels), np.int64)
 
 
 def of_any_length(channel: Channel) -> Channel | None:

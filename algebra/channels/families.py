@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from asymcodes.algebra.channels.channel import IMPOSSIBLE, MAX_ERRORS, Cell, Channel
+from asymcodes.algebra.channels.channel import IMPOSSIBLE, MAX_ERRORS, Cell, Channel, gray_flips
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, Array, choice, integer
@@ -50,6 +50,13 @@ def lee_channel(q: int, errors: int = 1) -> Channel:
     """Levels move up or down, modulo q, by `errors` steps in all: the paper's R_q."""
     steps = _steps(q, wrap=True)
     return Channel((Cell(np.minimum(steps, steps.T), "lee"),), errors)
+
+
+def gray_channel(q: int, errors: int) -> Channel:
+    """For q = 2^k: a change costs the bits that it flips in the cell's Gray label."""
+    if q <= 4:
+        return lee_channel(q, errors) if q == 4 else symmetric_channel(q, errors)
+    return Channel((Cell(gray_flips(q)),), errors)
 
 
 def symmetric_channel(q: int, errors: int = 1) -> Channel:

@@ -10,6 +10,7 @@ from asymcodes.algebra.codes import (
     group,
     linear,
     listed,
+    multilevel,
     power_sum,
     repeated,
     ring_sum,
@@ -17,6 +18,7 @@ from asymcodes.algebra.codes import (
     sidon,
     summed,
     translated,
+    whitened,
 )
 from asymcodes.algebra.codes.base import KINDS
 
@@ -31,6 +33,7 @@ __all__ = [
     "group",
     "linear",
     "listed",
+    "multilevel",
     "power_sum",
     "repeated",
     "ring_sum",
@@ -38,4 +41,5 @@ __all__ = [
     "sidon",
     "summed",
     "translated",
+    "whitened",
 ]

@@ -12,7 +12,9 @@ from asymcodes.algebra.codes.encoder import Encoder
 from asymcodes.algebra.codes.encoders.linear import RowReduction
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.views import ParityChecks, PowerSums
-from asymcodes.algebra.rings.alphabet import Alphabet
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.linalg import Reduction, add
+from asymcodes.algebra.rings.locators import generator_polynomial
 from asymcodes.algebra.support.compiling import is_worth_compiling
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.threads import cached_property, loading
@@ -26,6 +28,7 @@ from asymcodes.algebra.support.validation import (
 )
 
 MAX_POWERS = 1 << 13
+_MANY_CHECKS = 200
 
 
 class PowerSumCode(LinearCode, kind="power-sum"):
@@ -106,6 +109,22 @@ class _PowerSumChecks(ParityChecks):
             labels = field.exp[power * np.arange(length)[::-1] % len(field.exp)]
             block[:] = [labels // q**i % q for i in range(field.degree)]
         return frozen(rows.reshape(self.height, length))
+
+    @cached_property
+    def reduction(self) -> Reduction:
+        """Many checks are quicker to write down: column i is x^(n-1-i) modulo the generator."""
+        sums, table = self._sums, tables(self.alphabet)
+        if not _MANY_CHECKS <= sums.checks < sums.length:
+            return Reduction(self.alphabet, self.matrix)
+        check_entries("the parity-check matrix", sums.checks, sums.length)
+        generator = generator_polynomial(sums.field, self.alphabet.q, sums.powers)
+        carries = table.multiply[table.negative].take(generator[1:], axis=1)
+        columns = np.zeros((sums.length, sums.checks), np.uint8)
+        columns[-1, -1] = 1
+        for i in range(sums.length - 1, 0, -1):
+            columns[i - 1, :-1] = columns[i, 1:]
+            columns[i - 1] = add(self.alphabet, columns[i - 1], carries[columns[i, 0]])
+        return Reduction(self.alphabet, np.ascontiguousarray(columns.T))
 
 
 def _should_pack(sums: PowerSums, rows: int) -> bool:

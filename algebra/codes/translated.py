@@ -26,26 +26,29 @@ from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels, frozen
 
 
-class _Translation(NamedTuple):
+class Translation(NamedTuple):
+    """An `Image`: `word` is added to each outer word, in `alphabet`."""
+
     outer: Code
     word: Levels
+    alphabet: Alphabet
 
     @property
     def relation(self) -> str:
         return "it is a translate"
 
     def to_outer(self, words: Levels) -> Levels:
-        return add(self.outer.alphabet, words, tables(self.outer.alphabet).negative[self.word])
+        return add(self.alphabet, words, tables(self.alphabet).negative[self.word])
 
     def from_outer(self, words: Levels) -> Levels:
-        return add(self.outer.alphabet, words, self.word)
+        return add(self.alphabet, words, self.word)
 
     def outer_channel(self, channel: Channel) -> Channel:
         """Each change costs the least that any translate of it does."""
         cell = channel.shared_cell
         if cell is None:
             raise LimitError("it needs the same channel in every coordinate")
-        shifts = tables(self.outer.alphabet).add[np.unique(self.word)]
+        shifts = tables(self.alphabet).add[np.unique(self.word)]
         cost = np.min([cell.cost[np.ix_(shift, shift)] for shift in shifts], axis=0)
         return Channel((cell if np.array_equal(cost, cell.cost) else Cell(cost),), channel.errors)
 
@@ -84,13 +87,13 @@ class _ShiftedProjection(NamedTuple):
 
 
 class TranslatedCode(MappedCode, kind="translate"):
-    _map: _Translation
+    _map: Translation
 
     def __init__(self, outer: Code, word: object) -> None:
         levels = words_over(outer.alphabet, "word", word, outer.length)
         if levels.ndim != 1:
             raise InputError(f"word must be one word, not shape {levels.shape}")
-        translation = _Translation(outer, frozen(levels.copy()))
+        translation = Translation(outer, frozen(levels.copy()), outer.alphabet)
         super().__init__(translation, outer.alphabet, outer.length, "a translate")
 
     def definition(self) -> dict[str, Any]:

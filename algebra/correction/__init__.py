@@ -16,6 +16,7 @@ from asymcodes.algebra.correction.strategies import (
     power_sums,
     ring_sums,
     sidon,
+    stages,
     syndromes,
 )
 from asymcodes.algebra.correction.strategy import STRATEGIES, method_names
@@ -27,6 +28,7 @@ STRATEGIES.extend(
         ring_sums.ByRingSums,
         goppa.ByGoppaSums,
         sidon.BySidonSums,
+        stages.ByStages,
         copies.ByCopies,
         syndromes.BySyndromes,
         outer_code.ByOuterCode,

@@ -14,6 +14,7 @@ from asymcodes.algebra.codes.encoder import LinearEncoder, rank_fast
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.correction.choice import corrector, require_correcting
+from asymcodes.algebra.correction.strategies.stages import StagedCorrector, own_stages
 from asymcodes.algebra.correction.strategy import Corrector
 from asymcodes.algebra.rings.inputs import labels_over
 from asymcodes.algebra.rings.words import index_array
@@ -68,7 +69,8 @@ class Decoder:
     """Corrects every error of `channel`, by default the one that the code was made for.
 
     A success is always a codeword from which the channel can produce the received word. If the code
-    does not correct the channel, `NotCorrectingError` gives the witness.
+    does not correct the channel, `NotCorrectingError` gives the witness. A multilevel code on its
+    own channel goes further: it is decoded whenever each of its planes can be.
 
     >>> from asymcodes import coset_code
     >>> result = Decoder(coset_code(3, 5)).decode([[0, 0, 0, 2, 1], [2, 2, 2, 2, 2]])
@@ -81,7 +83,12 @@ class Decoder:
         self.code = code
         self.channel = code.channel if channel is None else channel
         require_correcting(code, self.channel)
-        self._correct = corrector(code, self.channel)
+        stages = own_stages(code, self.channel)
+        self._correct: Corrector = (
+            corrector(code, self.channel)
+            if stages is None
+            else StagedCorrector(stages, stages.guesses)
+        )
         self._to_messages: Corrector | None = None
         if isinstance(self._correct, MessageCorrector) and isinstance(code, LinearCode):
             self._to_messages = self._correct.to_messages(code.encoder)

@@ -163,6 +163,29 @@ def _sieved_roots(
 
 
 @lean
+def _last_two_roots(f: Field, poly: Array, degree: int, length: int, roots: Array) -> int:
+    """In odd characteristic, with all other roots known: from their sum and their product."""
+    total = negative(f, poly[1])
+    product = negative(f, poly[degree]) if degree % 2 else poly[degree]
+    for i in range(degree - 2):
+        known = int(np.int64(f.exp[roots[i]]))
+        total, product = plus(f, total, negative(f, known)), over(f, product, known)
+    half, found = over(f, total, 2), degree - 2
+    square = plus(f, times(f, half, half), negative(f, product))
+    if square and f.log[square] % 2:
+        return found
+    offset = int(np.int64(f.exp[f.log[square] // 2])) if square else 0
+    for root in (plus(f, half, offset), plus(f, half, negative(f, offset))):
+        is_new = f.log[root] < length
+        for i in range(found):
+            is_new &= roots[i] != f.log[root]
+        if is_new:
+            roots[found] = f.log[root]
+            found += 1
+    return found
+
+
+@lean
 def find_roots(
     f: Field, sieve: Sieve, poly: Array, degree: int, length: int, scratch: Levels, roots: Array
 ) -> int:
@@ -176,6 +199,8 @@ def find_roots(
     for e in range(length):
         if found == degree:
             break
+        if found == degree - 2 and f.p > 2:
+            return _last_two_roots(f, poly, degree, length, roots)
         value = poly[0]
         for j in range(1, degree + 1):
             value = plus(f, int(np.int64(f.exp[f.log[value] + e])), poly[j])

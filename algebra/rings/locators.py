@@ -136,6 +136,16 @@ def binary_generator(field: LocatorField, powers: int) -> int:
     return generator
 
 
+def generator_polynomial(field: LocatorField, q: int, powers: int) -> Levels:
+    """Likewise over any GF(q), as levels with the highest term first."""
+    terms, period = np.ones(1, np.int64), len(field.exp)
+    for leader, size in cyclotomic_cosets(q, field.degree, powers):
+        for i in range(size):
+            minus_root = field.exp[(leader * q**i + int(field.log[field.p - 1])) % period]
+            terms = field.add(np.append(terms, 0), np.append(0, field.multiply(terms, minus_root)))
+    return terms.astype(np.uint8)
+
+
 def powers_of_matrix(matrix: Array, modulus: int, count: int) -> Iterator[Array]:
     """The first rows of its powers 0..count-1, and perhaps more, in blocks."""
     # Floats are exact here, and let BLAS multiply a whole block by one power.

@@ -69,9 +69,12 @@ def _offers(request: Request) -> Iterator[Offer]:
     # Finding out takes q³ steps, too many for each of a request's neighbours.
     is_taken_to_meet = request.role != "asked" and request.is_one_way
     joint = t if is_taken_to_meet or meeting_costs(request.channel.cells[0]) is not None else 2 * t
+    # A long outer code need not be a repetition itself: this loop comes to the product.
+    others = [each for each in request.families if each is not _offers or n <= 2 * SHORT]
     for times in (np.flatnonzero(n % np.arange(2, n + 1) == 0) + 2).tolist():
         for errors in sorted({t // times, min(joint // times, t - 1)}):
-            outer = replace(request, length=n // times, channel=request.channel.with_errors(errors))
+            channel = request.channel.with_errors(errors)
+            outer = replace(request, length=n // times, channel=channel, families=others)
             yield Offer("repetition", partial(_repeated_best, outer, times), outer.most_bits)
         # The outer code is all words already, and with more copies only gets shorter.
         if times > 2 * t:

@@ -9,6 +9,7 @@ import click
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.cli import options
+from asymcodes.cli.measured import measured_options
 from asymcodes.cli.summary import present
 from asymcodes.constructions.catalogue import FAMILIES
 from asymcodes.constructions.family import Built, Family, Option
@@ -45,13 +46,21 @@ def _command(family: Family) -> click.Command:
             return (reading if q is None else replace(reading, q=q)).load(path)
 
         assert family.build is not None
-        made = family.build(**values, read=read) if family.reads else family.build(**values)
+        if family.reads == "noise":
+            measured = values.pop("measured")
+            options.target_of(output, measured.path)
+            values["noise"] = measured.load()
+        elif family.reads:
+            values["read"] = read
+        made = family.build(**values)
         built = made if isinstance(made, Built) else Built(made)
         return present(built.code, output, as_json, rows=built.rows, keys=dict(built.keys))
 
     flags = [_flag(option) for option in family.options]
     if family.reads == "outer":
         flags.append(options.outer_file_options)
+    elif family.reads == "noise":
+        flags.append(measured_options)
     elif family.reads == "file":
         flags = [click.argument("file"), *flags, options.file_options]
     with_flags = options.stack(*flags, options.result_options)(run)

@@ -6,23 +6,83 @@ import click
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import brief, decimal_string
 from asymcodes.cli import options, summary
 from asymcodes.cli.display import print_json, print_table
+from asymcodes.cli.measured import MeasuredOptions, measured_options
 from asymcodes.constructions.design import Design, design
 from asymcodes.constructions.search.problem import MAX_WORDS
 
 
 @click.command("design")
-@options.q_option()
+@click.option("--q", type=int, metavar="Q", help="Levels in a cell. Required without --measured.")
 @options.length_option
 @options.channel_options
 @click.option("--linear", is_flag=True, help="Recommend the largest linear [n,k] code.")
 @click.option(
     "--systematic", is_flag=True, help="Keep to codes that encode in linear time at any length."
 )
+@measured_options
+@click.option(
+    "--failure",
+    type=float,
+    metavar="P",
+    help="With --measured: the share of blocks that may be lost.",
+)
+@click.option(
+    "--confidence",
+    type=float,
+    metavar="C",
+    help="Raise measured rates to their upper limits at this confidence; 0 takes them as exact. "
+    "Default: 0.95.",
+)
 @options.result_options
 def command(
+    q: int | None,
+    length: int,
+    channel: options.ChannelOptions,
+    linear: bool,
+    systematic: bool,
+    measured: MeasuredOptions,
+    failure: float | None,
+    confidence: float | None,
+    output: str | None,
+    as_json: bool,
+) -> int:
+    """Compare every construction for N cells of Q levels, and recommend the largest code.
+
+    Every code in the table is proved to correct the channel. "Gap" is how many bits it is short of
+    the upper bound. The status is 1 if no construction gives two or more words.
+
+    With --measured, each code has the least strength that loses at most P of its blocks on those
+    cells, by a calculated bound, and the one with the fewest check bits is recommended.
+    """
+    if measured.path is not None:
+        if linear or channel.flags():
+            raise InputError(
+                "--measured chooses the channel and the kind of code itself; leave out "
+                + ("--linear" if linear else channel.flags().strip())
+            )
+        if failure is None:
+            raise click.UsageError("--measured needs a failure rate, such as --failure 1e-9.")
+        options.target_of(output, measured.path)
+    elif failure is not None or confidence is not None:
+        raise InputError("--failure and --confidence need --measured FILE")
+    noise = measured.load()
+    if noise is not None and failure is not None:
+        from asymcodes.cli.design_measured import recommend
+
+        if q not in (None, noise.q):
+            raise InputError(f"--q is {q}, but the measured cells have {noise.q} levels")
+        confidence = 0.95 if confidence is None else confidence
+        return recommend(noise, length, failure, confidence, output, as_json)
+    if q is None:
+        raise click.UsageError("Missing option '--q'.")
+    return _recommend(q, length, channel, linear, systematic, output, as_json)
+
+
+def _recommend(
     q: int,
     length: int,
     channel: options.ChannelOptions,
@@ -31,11 +91,6 @@ def command(
     output: str | None,
     as_json: bool,
 ) -> int:
-    """Compare every construction for N cells of Q levels, and recommend the largest code.
-
-    Every code in the table is proved to correct the channel. "Gap" is how many bits it is short of
-    the upper bound. The status is 1 if no construction gives two or more words.
-    """
     result = design(q, length, channel.for_levels(q), linear=linear, systematic=systematic)
     keys = _json(result) if as_json else {}
     if not as_json and result.candidates:

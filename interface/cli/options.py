@@ -27,7 +27,7 @@ def stack(*decorators: Decorator) -> Decorator:
     return lambda command: functools.reduce(lambda f, d: d(f), reversed(decorators), command)
 
 
-def _bundle(name: str, kind: Any, *options: Decorator) -> Decorator:
+def bundle(name: str, kind: Any, *options: Decorator) -> Decorator:
     """Pass options named `<name>_<field>` to the command as one dataclass of type `kind`."""
 
     def decorate(command: Command) -> Command:
@@ -104,7 +104,7 @@ def _two_way_channel(kind: str, q: int, errors: int) -> Channel:
     return (channels.lee_channel if kind == "lee" else channels.symmetric_channel)(q, errors)
 
 
-channel_options = _bundle(
+channel_options = bundle(
     "channel",
     ChannelOptions,
     click.option(
@@ -227,7 +227,7 @@ _others = (
         help="Encode m as m·G for the file's generator G, not by the systematic one.",
     ),
 )
-file_options = _bundle(
+file_options = bundle(
     "reading",
     FileOptions,
     _as,
@@ -238,7 +238,7 @@ file_options = _bundle(
     *_others,
 )
 """Passes `reading: FileOptions`."""
-outer_file_options = _bundle("reading", FileOptions, _as, _over, _header, *_others)
+outer_file_options = bundle("reading", FileOptions, _as, _over, _header, *_others)
 """Likewise, for commands whose --q and --length describe the code to build."""
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")

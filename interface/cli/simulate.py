@@ -10,16 +10,20 @@ from typing import Any
 import click
 import numpy as np
 
-from asymcodes.algebra.analysis.simulation import SimulationPoint, simulate
+from asymcodes.algebra.analysis.failure import bound_text, rate_at_failure
+from asymcodes.algebra.analysis.simulation import MeasuredPoint, SimulationPoint, simulate
 from asymcodes.algebra.channels import lee_channel
+from asymcodes.algebra.channels.noise import Noise, check_noise
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_log
 from asymcodes.algebra.support.validation import integer
 from asymcodes.cli import options, pictures
 from asymcodes.cli.display import print_json, print_table, progress_bar
+from asymcodes.cli.measured import MeasuredOptions, measured_options
 from asymcodes.constructions.families.gray import gray_code, is_power_of_two
 from asymcodes.constructions.families.symmetric import symmetric_code, whole_space
+from asymcodes.constructions.measured.budgets import gray_of_size
 from asymcodes.formats.files import extension_of, writing
 
 Curves = dict[str, list[SimulationPoint]]
@@ -49,7 +53,9 @@ def _parse(text: str) -> list[float]:
     multiple=True,
     callback=_probabilities,
     metavar="P,P,...|LOW:HIGH:COUNT",
-    help="The chance that a cell drops. Default: 5 values, for 0.03 to 3 drops in a word.",
+    help="The chance that a cell drops. Default: 5 values, for 0.03 to 3 drops in a word. With "
+    "--measured, the error rates to scale those cells to. Default: their own; and for a plot also "
+    "those at which failures can be seen.",
 )
 @click.option("--trials", default=10_000, show_default=True, help="Words for each probability.")
 @click.option("--seed", default=0, show_default=True, help="The same seed gives the same figures.")
@@ -65,6 +71,7 @@ def _parse(text: str) -> list[float]:
     help="Default: by the extension of -o, else a table.",
 )
 @options.output_option("Write the CSV or the plot here.")
+@measured_options
 @options.channel_options
 @options.file_options
 @options.json_option
@@ -76,6 +83,7 @@ def command(
     baselines: bool,
     form: str | None,
     output: str | None,
+    measured: MeasuredOptions,
     channel: options.ChannelOptions,
     reading: options.FileOptions,
     as_json: bool,
@@ -85,29 +93,38 @@ def command(
     A failure is a word that the decoder flags. A miscorrection is a wrong word that it accepts.
     The channel flags say what the decoder corrects, which the code must be able to; with --errors 0
     it only detects.
+
+    With --measured the cells err as those did, and the calculated bound stands beside each result.
+    The baseline is then Gray + BCH with no more check bits.
     """
     form = form or (extension_of(output)[1:] if output else "table")
     if form not in ("table", "csv", "svg", "png") or (output and form == "table"):
         raise InputError("-o writes csv, svg or png: give it that extension, or add --format")
     if as_json and form != "table" and not output:
         raise InputError(f"--json and --format {form} both use standard output; add -o")
-    options.target_of(output, *files, binary=form == "png")
+    options.target_of(output, *files, measured.path, binary=form == "png")
     if form in ("svg", "png"):
         pictures.check_available()
     codes = {name: reading.load(name) for name in files}
-    longest = max(code.length for code in codes.values())
-    drops = (0.03, 0.1, 0.3, 1, 3)
-    probabilities = probabilities or sorted({float(f"{min(d / longest, 0.5):.1g}") for d in drops})
     codes = {
         f"{name} {code.parameters}": code.relabelled(channel.for_code(code))
         for name, code in codes.items()
     }
-    for code in list(codes.values()) if baselines else ():
-        codes |= _baselines(code)
+    noise, own = measured.load(), list(codes.values())
+    if noise is None:
+        probabilities = probabilities or _usual_rates(own)
+    else:
+        for code in own:
+            check_noise(noise, code.q)
+        probabilities = probabilities or _measured_rates(own, noise, form in ("svg", "png"))
+    for code in own if baselines else ():
+        codes |= _baselines(code) if noise is None else _measured_baselines(code)
     total = integer("trials", trials, 1) * len(codes) * len(probabilities)
     with progress_bar("simulating", total) as advance:
         curves = {
-            label: simulate(code, probabilities, trials=trials, seed=seed, progress=advance)
+            label: simulate(
+                code, probabilities, trials=trials, seed=seed, progress=advance, noise=noise
+            )
             for label, code in codes.items()
         }
     if form == "csv":
@@ -120,6 +137,25 @@ def command(
         print_json({"seed": seed, "points": _records(curves)})
     elif output or form == "table":
         _print_table(curves)
+
+
+def _usual_rates(codes: list[Code]) -> list[float]:
+    longest = max(code.length for code in codes)
+    return sorted({float(f"{min(drops / longest, 0.5):.1g}") for drops in (0.03, 0.1, 0.3, 1, 3)})
+
+
+def _measured_rates(codes: list[Code], noise: Noise, is_plot: bool) -> list[float]:
+    if not is_plot:
+        return [noise.error_rate]
+    visible = (rate_at_failure(codes[0], noise, failure) for failure in (1e-3, 1e-2, 0.1, 0.7))
+    return sorted({noise.error_rate, *visible})
+
+
+def _measured_baselines(code: Code) -> dict[str, Code]:
+    gray = gray_of_size(code) if is_power_of_two(code.q) else None
+    if gray is None or gray.construction == code.construction:
+        return {}
+    return {f"Gray + BCH {gray.parameters}": gray}
 
 
 def _baselines(code: Code) -> dict[str, Code]:
@@ -164,18 +200,19 @@ def _write_csv(curves: Curves, output: str | None) -> None:
 
 
 def _print_table(curves: Curves) -> None:
-    rows = [
-        [
-            "" if index else label,
-            f"{point.probability:g}",
-            f"{point.word_error_rate:.2e}",
-            "{:.2e}..{:.2e}".format(*point.interval),
-            str(point.failures),
-            str(point.miscorrections),
-        ]
-        for label, points in curves.items()
-        for index, point in enumerate(points)
-    ]
-    print_table(
-        ["Code", ">p", ">Word errors", "95% interval", ">Failures", ">Miscorrections"], rows
-    )
+    columns = ["Code", ">p", ">Word errors", "95% interval", ">Failures", ">Miscorrections"]
+    rows = []
+    for label, points in curves.items():
+        for index, point in enumerate(points):
+            row = [
+                "" if index else label,
+                f"{point.probability:g}",
+                f"{point.word_error_rate:.2e}",
+                "{:.2e}..{:.2e}".format(*point.interval),
+                str(point.failures),
+                str(point.miscorrections),
+            ]
+            rows.append(
+                [*row, bound_text(point.bound)] if isinstance(point, MeasuredPoint) else row
+            )
+    print_table([*columns, ">Bound"][: len(rows[0])], rows)

@@ -163,6 +163,13 @@ def _next_steps(code: Code, output: str | None) -> Rows:
     return [("Next", steps)]
 
 
+def _comparisons(code: Code, verdict: Verdict) -> tuple[dict[str, Any], Rows]:
+    packing_keys, packing_rows = packing(code, code.channel) if verdict else ({}, [])
+    rival_keys, rival_rows = _symmetric_rival(code, code.channel)
+    gray_keys, gray_rows = gray_rival(code, code.channel)
+    return packing_keys | rival_keys | gray_keys, [*packing_rows, *rival_rows, *gray_rows]
+
+
 def present(
     code: Code,
     output: str | None,
@@ -170,32 +177,25 @@ def present(
     *,
     rows: Sequence[tuple[str, str]] = (),
     keys: dict[str, Any] | None = None,
+    rivals: bool = True,
 ) -> int:
     """Verify a code that was just made, save it if it holds, and print its summary.
 
-    `rows` and `keys` add to the text and to the JSON. The result is the exit status.
+    `rows` and `keys` add to the text and to the JSON. `rivals` compares it with the bounds and the
+    usual codes for its channel. The result is the exit status.
     """
     if output == "-":
         raise InputError("the summary uses standard output, so -o needs a file's name")
     verdict = verify(code)
-    packing_keys, packing_rows = packing(code, code.channel) if verdict else ({}, [])
-    rival_keys, rival_rows = _symmetric_rival(code, code.channel)
-    gray_keys, gray_rows = gray_rival(code, code.channel)
+    compared_keys, compared_rows = _comparisons(code, verdict) if rivals else ({}, [])
     size = size_text(code)
     if output and verdict:
         save(code, output)
     if as_json:
-        print_json(
-            code_json(code)
-            | verdict_json(verdict)
-            | packing_keys
-            | rival_keys
-            | gray_keys
-            | (keys or {})
-        )
+        print_json(code_json(code) | verdict_json(verdict) | compared_keys | (keys or {}))
     else:
         lines: Rows = [("Size", size), ("Made", code.construction), *verdict_rows(verdict)]
-        lines += [*packing_rows, *rival_rows, *gray_rows, *rows, *check_matrix_rows(code)]
+        lines += [*compared_rows, *rows, *check_matrix_rows(code)]
         print_fields(title(code), lines + (_next_steps(code, output) if verdict else []))
     if output:
         click.echo(f"wrote {output}" if verdict else f"did not write {output}", err=True)

@@ -55,7 +55,7 @@ def load(
     facts = Facts(kind, q, over, length, header, modulus=modulus, base=base)
     if not isinstance(matrix, str | None):
         matrix = integer("matrix", matrix, 1)
-    with _reading(source, facts) as name:
+    with named_reading(source, facts) as name:
         content = parts_of(read_bytes(source), name, matrix, facts)
         if isinstance(content, dict):
             return _saved_code(content, facts, keep)
@@ -71,7 +71,7 @@ def read_rows(source: File, width: int) -> Array:
     """
     facts = Facts()
     facts.length, facts.has_options = integer("width", width, 0) or None, False
-    with _reading(source, facts):
+    with named_reading(source, facts):
         # Kept apart, so that a wrong length is reported by its row and not as a flag.
         stated = Facts()
         table = plain_content(read_bytes(source), stated)
@@ -87,9 +87,9 @@ def read_rows(source: File, width: int) -> Array:
 
 
 @contextmanager
-def _reading(source: File, facts: Facts) -> Iterator[str]:
+def named_reading(source: File | None, facts: Facts) -> Iterator[str]:
     """Put the file's name on an error; or, if there is none, on each remark."""
-    name = source_name(source)
+    name = "the counts" if source is None else source_name(source)
     try:
         yield name
     except InputError as error:

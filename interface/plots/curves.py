@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from asymcodes.algebra.analysis.simulation import SimulationPoint
+from asymcodes.algebra.analysis.simulation import MeasuredPoint, SimulationPoint
 from asymcodes.algebra.channels import Channel
 from asymcodes.constructions.design import Design, design
 from asymcodes.plots.axes import axes_or_new
@@ -23,7 +23,8 @@ def plot_error_rates(
 ) -> Axes:
     """Draw labelled results of `simulate` with their intervals, and return the axes.
 
-    Where no error was seen, a hollow triangle marks the top of the interval.
+    Where no error was seen, a hollow triangle marks the top of the interval. For measured noise,
+    a dashed line is the calculated bound.
     """
     ax = axes_or_new(ax)
     lines = []
@@ -36,16 +37,33 @@ def plot_error_rates(
         ax.vlines(x, [p.interval[0] for p in seen], [p.interval[1] for p in seen], color=colour)
         for point in (p for p in shown if p.word_error_rate == 0):
             ax.plot(point.probability, point.interval[1], "v", color=colour, fillstyle="none")
+        bounded = [p for p in shown if isinstance(p, MeasuredPoint) and p.bound > 0]
+        if bounded:
+            ax.plot([p.probability for p in bounded], [p.bound for p in bounded], "x--", c=colour)
         lines.append(line)
-    ax.set(xscale="log", yscale="log", xlabel="Chance that a cell drops", ylabel="Word error rate")
+    is_measured = any(isinstance(p, MeasuredPoint) for points in curves.values() for p in points)
+    ax.set(xscale="log", yscale="log", ylabel="Word error rate")
+    ax.set_xlabel("Chance that a cell errs" if is_measured else "Chance that a cell drops")
     ax.grid(alpha=0.3)
     labels = [f" {label}" for label in curves]
     if any(p.word_error_rate == 0 < p.probability for points in curves.values() for p in points):
         lines += ax.plot([], [], "v", color="grey", fillstyle="none")
         labels.append(" no error seen: the rate is below this")
+    if is_measured:
+        lines += ax.plot([], [], "x--", color="grey")
+        labels.append(" calculated bound")
+        _fit_to_bounds(ax)
     for text in ax.legend(lines, labels).get_texts():
         text.set_parse_math(False)
     return ax
+
+
+def _fit_to_bounds(ax: Axes) -> None:
+    """Bounds fall steeply, so the rates are close together and the lowest bound may be tiny."""
+    ax.set_ylim(max(ax.get_ylim()[0], 1e-18), 2)
+    low, high = ax.get_xlim()
+    if high < 10 * low:
+        ax.set_xscale("linear")
 
 
 def plot_rates(

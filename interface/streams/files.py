@@ -48,7 +48,9 @@ class StreamReport:
 
 def _blocks_per_piece(code: Code) -> int:
     """A multiple of 8, so that a piece is a whole number of bytes."""
-    return 8 * max(1, PIECE_BYTES // (8 * max(code.length, 64)))
+    # Messages that are no strings of bits are held beside their cells.
+    size = PIECE_BYTES if code.encoder.bit_count else PIECE_BYTES // 2
+    return 8 * max(1, size // (8 * max(code.length, 64)))
 
 
 def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
@@ -58,7 +60,12 @@ def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
     """
     code = as_code("code", code)
     packer = packer_for(code)
-    size = _blocks_per_piece(code) * packer.bits // 8
+    step = _blocks_per_piece(code)
+    size = step * packer.bits // 8
+
+    def encoded(piece: tuple[int, memoryview]) -> Levels:
+        number, data = piece
+        return packer.cells(data, number * step)
 
     def pieces(framed: Iterable[bytes | memoryview]) -> Iterator[memoryview]:
         parts, held = list[bytes | memoryview](), 0
@@ -74,7 +81,7 @@ def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
 
     with reading(source) as data, writing(target) as cells:
         framer = Framer(data)
-        rows = overlapped(packer.cells, pieces(framer))
+        rows = overlapped(encoded, enumerate(pieces(framer)))
         blocks = write_cells(cells, rows, code.length, extension_of(target) == ".npy")
     return StreamReport(framer.length, blocks)
 
@@ -149,7 +156,7 @@ class _Recovery:
         except InputError:
             check_cells(rows, self.decoder.code.q, blocks_before)
             raise
-        data, unused = self.packer.data(result)
+        data, unused = self.packer.data(result, blocks_before)
         return data, result.errors, np.flatnonzero(unused | (result.errors < 0))
 
     def run(self, pieces: Iterable[Levels]) -> StreamReport:

@@ -10,6 +10,7 @@ import numpy as np
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.encoder import SymbolEncoder
 from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.correction import DecodeResult
 from asymcodes.algebra.kernels.bits import (
     bytes_of_rows,
@@ -23,6 +24,7 @@ from asymcodes.algebra.rings.words import index_array
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels, frozen
+from asymcodes.algebra.support.whitening import scramble
 
 GROUP_SIZE = 1 << 128
 """A group of symbols is closed once it can hold this many values, so that it wastes under 1%."""
@@ -66,16 +68,21 @@ class Packer(ABC):
     bits: int
 
     def __init__(self, code: Code) -> None:
-        self.code = code
+        self.code, self._is_scrambled = code, code.view(Whitening) is not None
 
-    def cells(self, data: bytes | memoryview) -> Levels:
+    def cells(self, data: bytes | memoryview, blocks_before: int = 0) -> Levels:
         """The blocks for these bytes, the last filled with zeros."""
         count = ceil_divide(8 * len(data), self.bits)
-        return self._encode(rows_of_bytes(data, count, self.bits))
+        rows = rows_of_bytes(data, count, self.bits)
+        if self._is_scrambled:
+            scramble(rows, self.bits, blocks_before)
+        return self._encode(rows)
 
-    def data(self, result: DecodeResult) -> tuple[memoryview, Array]:
+    def data(self, result: DecodeResult, blocks_before: int = 0) -> tuple[memoryview, Array]:
         """The bytes of decoded blocks, and which blocks hold a message that no bits give."""
         rows, unused = self._rows(result)
+        if self._is_scrambled:
+            scramble(rows, self.bits, blocks_before)
         return bytes_of_rows(rows, self.bits).data, unused
 
     def _symbols(self, result: DecodeResult, encoder: SymbolEncoder) -> Levels:

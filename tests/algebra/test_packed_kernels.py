@@ -7,6 +7,7 @@ import pytest
 import asymcodes as ac
 from asymcodes.algebra.codes.views import GrayLabels
 from asymcodes.algebra.kernels import binary_bch, bit_vectors, bits, fields, plain, runtime
+from asymcodes.algebra.rings.linalg import Reduction
 from asymcodes.algebra.rings.locators import prime_power_field
 
 EDGES = [n + d for n in (32, 64, 128, 256, 320) for d in (-1, 0, 1)]
@@ -128,3 +129,12 @@ def test_a_level_out_of_range_is_found_where_it_is(build):
     received[49_000, 99] = code.q
     with pytest.raises(ac.InputError, match=r"\[49000, 99\]"):
         ac.Decoder(code).decode(received)
+
+
+@pytest.mark.parametrize(("q", "length", "errors"), [(2, 600, 30), (3, 400, 30), (4, 500, 30)])
+def test_many_checks_written_down_equal_those_eliminated(q, length, errors):
+    checks = ac.bch_code(q, length, errors).checks
+    quick, plain = checks.reduction, Reduction(checks.alphabet, checks.matrix)
+    assert len(plain.pivots) >= 200
+    assert np.array_equal(quick.pivots, plain.pivots)
+    assert np.array_equal(quick.pivot_rows, plain.pivot_rows)

@@ -4,7 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from asymcodes.algebra.codes.encoder import Encoder, LinearEncoder, field_of, joined_fields
+from asymcodes.algebra.codes.encoder import (
+    Encoder,
+    LinearEncoder,
+    SymbolEncoder,
+    field_of,
+    joined_fields,
+)
 from asymcodes.algebra.codes.views import DirectSum
 from asymcodes.algebra.codes.views.image import LinearMap, WordMap
 from asymcodes.algebra.rings.words import index_array
@@ -46,17 +52,27 @@ class ThroughOuter(Encoder):
         return self._outer.rank(self._map.to_outer(codewords))
 
 
-class LinearThroughOuter(ThroughOuter, LinearEncoder):
+class SymbolsThroughOuter(ThroughOuter, SymbolEncoder):
+    _outer: SymbolEncoder
+
+    @property
+    def radices(self) -> Array:
+        return self._outer.radices
+
+    def encode(self, messages: Levels) -> Levels:
+        return self._map.from_outer(self._outer.encode(messages))
+
+    def messages(self, codewords: Levels) -> Levels:
+        return self._outer.messages(self._map.to_outer(codewords))
+
+
+class LinearThroughOuter(SymbolsThroughOuter, LinearEncoder):
     _map: LinearMap
     _outer: LinearEncoder
 
     def __init__(self, words: LinearMap, length: int) -> None:
         super().__init__(words)
         self._length = length
-
-    @property
-    def radices(self) -> Array:
-        return self._outer.radices
 
     @property
     def information_set(self) -> Array | None:
@@ -66,12 +82,6 @@ class LinearThroughOuter(ThroughOuter, LinearEncoder):
     def generator_rows(self, start: int = 0, stop: int | None = None) -> Levels:
         check_entries("the matrix", len(self.radices[start:stop]), self._length)
         return self._map.from_outer(self._outer.generator_rows(start, stop))
-
-    def encode(self, messages: Levels) -> Levels:
-        return self._map.from_outer(self._outer.encode(messages))
-
-    def messages(self, codewords: Levels) -> Levels:
-        return self._outer.messages(self._map.to_outer(codewords))
 
 
 class Parts(Encoder):

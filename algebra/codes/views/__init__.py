@@ -9,12 +9,14 @@ from asymcodes.algebra.codes.views.facts import (
     Repetition,
     RingSums,
     SidonSums,
+    Whitening,
     WordList,
 )
 from asymcodes.algebra.codes.views.gray import GrayLabels
 from asymcodes.algebra.codes.views.group_sum import GroupSum
 from asymcodes.algebra.codes.views.image import Image
 from asymcodes.algebra.codes.views.power_sums import PowerSums
+from asymcodes.algebra.codes.views.stages import Stages
 
 __all__ = [
     "Checksum",
@@ -31,5 +33,7 @@ __all__ = [
     "Repetition",
     "RingSums",
     "SidonSums",
+    "Stages",
+    "Whitening",
     "WordList",
 ]

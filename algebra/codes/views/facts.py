@@ -81,6 +81,15 @@ class SidonSums(NamedTuple):
     guard: Code | None
 
 
+class Whitening(NamedTuple):
+    """A pseudo-random word is added to the codewords, so that they use these `levels` alike.
+
+    Files are then scrambled too, so that no two blocks are the same word.
+    """
+
+    levels: Array
+
+
 class WordList(NamedTuple):
     """The `words` in lexicographic order, and each coordinate's number of `levels`."""
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from asymcodes.algebra.channels import Channel, symmetric_channel
+from asymcodes.algebra.channels.channel import gray_flips
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.support.validation import (
     Array,
@@ -49,8 +50,7 @@ def most_flips(channel: Channel, length: int) -> int:
     """A bound on the bits of Gray labels that the errors of one word can flip."""
     most = 0
     for cell in channel.cells:
-        labels = np.arange(cell.q) ^ np.arange(cell.q) >> 1
-        flips = np.bitwise_count(labels[:, None] ^ labels).astype(np.int64)
+        flips = gray_flips(cell.q)
         moves = (cell.cost > 0) & (cell.cost <= channel.errors)
         most = max(most, int((flips[moves] * channel.errors // cell.cost[moves]).max(initial=0)))
     return min(most, length * (channel.q - 1).bit_length())

@@ -49,12 +49,17 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def npz_parts(archive: zipfile.ZipFile, data: bytes, facts: Facts) -> list[Part]:
+def npz_parts(archive: zipfile.ZipFile, data: bytes, facts: Facts) -> list[Part[Table]]:
+    with damage_named(".npz file"):
+        return _named_parts(npz_arrays(archive, data), facts)
+
+
+def npz_arrays(archive: zipfile.ZipFile, data: bytes) -> dict[str, Any]:
     names = [name.removesuffix(".npy") for name in archive.namelist()]
     with damage_named(".npz file"):
         if {"format", "shape", "data"} <= set(names):
-            return _named_parts({"the matrix": _scipy_matrix(archive, data)}, facts)
-        return _named_parts({name: npy_array(archive.read(f"{name}.npy")) for name in names}, facts)
+            return {"the matrix": _scipy_matrix(archive, data)}
+        return {name: npy_array(archive.read(f"{name}.npy")) for name in names}
 
 
 def _scipy_matrix(archive: zipfile.ZipFile, data: bytes) -> Any:
@@ -69,13 +74,13 @@ def _scipy_matrix(archive: zipfile.ZipFile, data: bytes) -> Any:
     return sparse.load_npz(io.BytesIO(data))
 
 
-def mat_parts(data: bytes, facts: Facts) -> list[Part]:
+def mat_parts(data: bytes, facts: Facts) -> list[Part[Table]]:
     with damage_named("MAT-file"):
         variables = dict(mat_variables(data))
     return _named_parts(variables, facts)
 
 
-def _named_parts(variables: dict[str, Any], facts: Facts) -> list[Part]:
+def _named_parts(variables: dict[str, Any], facts: Facts) -> list[Part[Table]]:
     """The matrices, having taken in the variables that describe them."""
     matrices = {}
     for name, value in variables.items():

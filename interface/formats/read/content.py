@@ -47,7 +47,7 @@ def plain_content(data: bytes, facts: Facts) -> Table | dict[str, Any] | str:
 
 def parts_of(
     data: bytes, name: str, wanted: int | str | None, facts: Facts
-) -> list[Part] | dict[str, Any] | str:
+) -> list[Part[Table]] | dict[str, Any] | str:
     """The matrices of a file; or the object of a code file; or the text of formulas."""
     if data.startswith(archives.MAT_MAGIC):
         return _of_numbers(archives.mat_parts(data, facts), facts)
@@ -70,10 +70,10 @@ def parts_of(
     return _text_parts(content, wanted, facts)
 
 
-def _of_numbers(parts: list[Part], facts: Facts) -> list[Part]:
+def _of_numbers(parts: list[Part[Table]], facts: Facts) -> list[Part[Table]]:
     """The entries of an array may each stand for a word."""
 
-    def read(part: Part) -> Table:
+    def read(part: Part[Table]) -> Table:
         table = part.read()
         if facts.kind == "vertices":
             return vertices.vertex_table(table, facts)
@@ -88,8 +88,10 @@ def _of_numbers(parts: list[Part], facts: Facts) -> list[Part]:
     return [part._replace(read=partial(read, part)) for part in parts]
 
 
-def _sheet_parts(texts: dict[str, str], wanted: int | str | None, facts: Facts) -> list[Part]:
-    def on_sheet(title: str, part: Part) -> Part:
+def _sheet_parts(
+    texts: dict[str, str], wanted: int | str | None, facts: Facts
+) -> list[Part[Table]]:
+    def on_sheet(title: str, part: Part[Table]) -> Part[Table]:
         return Part(lambda: f"sheet {title!r:.40} at {part.where()}", title, part.read)
 
     parts = []
@@ -104,7 +106,7 @@ def _sheet_parts(texts: dict[str, str], wanted: int | str | None, facts: Facts) 
     return parts
 
 
-def _text_parts(text: str, wanted: int | str | None, facts: Facts) -> list[Part]:
+def _text_parts(text: str, wanted: int | str | None, facts: Facts) -> list[Part[Table]]:
     if facts.kind == "vertices":
         return vertices.vertex_parts(text, facts)
     blocks = sections(text)

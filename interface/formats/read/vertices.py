@@ -43,7 +43,7 @@ class _Summary:
     size: int | None = None
 
 
-def vertex_parts(text: str, facts: Facts) -> list[Part]:
+def vertex_parts(text: str, facts: Facts) -> list[Part[Table]]:
     """One part for each solution, as cliquer can list several."""
     starts = [match.start() for match in _SUMMARY.finditer(text) if _is_heading(match)]
     edges = pairwise([0, *starts[1:], len(text)])

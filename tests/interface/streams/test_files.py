@@ -120,7 +120,7 @@ def test_another_code_is_noticed():
 def symbol_packer(radices):
     """For an encoder whose codewords are its messages."""
     encoder = SimpleNamespace(radices=np.array(radices), encode=np.copy, messages=np.copy)
-    return _SymbolPacker(None, encoder)
+    return _SymbolPacker(SimpleNamespace(view=lambda _: None), encoder)
 
 
 @pytest.mark.parametrize("q", [3, 5, 6, 7, 8, 10, 13, 127, 255, 256])

@@ -1,0 +1,110 @@
+"""How much the errors of a block cost in all, when its cells err independently.
+
+Only sums and products of positive numbers are taken, so a tiny tail keeps its relative precision.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asymcodes.algebra.channels.noise import Noise
+from asymcodes.algebra.support.threads import loading
+from asymcodes.algebra.support.validation import Array, Levels
+
+_ROUNDED_UP = 1 + 1e-9
+_LEAST_TAIL = 1e-300
+
+
+class CellCost(NamedTuple):
+    """The chance that one cell costs at least each of the positive `costs`, which rise."""
+
+    costs: Array
+    at_least: Array
+
+
+def cell_cost(noise: Noise, cost: Array, levels: Array | None, confidence: float) -> CellCost:
+    """For a cell that holds one of the `levels` at random; with None, whichever level is worst.
+
+    Each chance is raised to its upper confidence limit, unless the noise is exact.
+    """
+    rows = np.arange(noise.q) if levels is None else levels
+    table, cost = noise.probabilities[rows], cost[rows]
+    costs = np.unique(cost[cost > 0])
+    chances = np.array([(table * (cost >= least)).sum(axis=1) for least in costs])
+    chances = np.minimum(chances.reshape(len(costs), len(rows)), 1)
+    if noise.counts is None or confidence == 0:
+        return CellCost(costs, chances.max(axis=1) if levels is None else chances.mean(axis=1))
+    samples = noise.counts[rows].sum(axis=1)
+    if levels is None:
+        limits = upper_limit(chances, samples, 1 - (1 - confidence) / len(rows))
+        return CellCost(costs, limits.max(axis=1))
+    # As if each level had been written as seldom as the rarest.
+    return CellCost(costs, upper_limit(chances.mean(axis=1), len(rows) * samples.min(), confidence))
+
+
+def upper_limit(rate: Array, trials: Array | int, confidence: float) -> Array:
+    """Clopper and Pearson's one-sided limit, and never below the rate that was seen."""
+    with loading:
+        from scipy.special import betaincinv
+
+    seen = rate * trials
+    limit = betaincinv(seen + 1, np.maximum(trials - seen, 1e-9), confidence)
+    return np.asarray(np.maximum(limit, rate))
+
+
+def tails(cell: CellCost, cells: int, most: int) -> Array:
+    """For each budget 0..most, an upper bound on the chance that the cells cost more."""
+    if not cell.at_least.any():
+        return np.zeros(most + 1)
+    if cell.costs.tolist() == [1]:
+        found = _binomial_tails(float(cell.at_least[0]), cells, most)
+    else:
+        found = np.cumsum(_sum_of(_one_cell(cell, most), cells)[::-1])[-2::-1]
+    can_exceed = np.arange(most + 1) < cells * int(cell.costs[cell.at_least > 0].max())
+    return np.where(can_exceed, np.clip(found * _ROUNDED_UP, _LEAST_TAIL, 1), 0)
+
+
+def _binomial_tails(rate: float, cells: int, most: int) -> Array:
+    with loading:
+        from scipy.special import betainc
+
+    budgets = np.arange(most + 1)
+    return np.asarray(betainc(budgets + 1, np.maximum(cells - budgets, 1), rate))
+
+
+def _one_cell(cell: CellCost, most: int) -> Array:
+    """The chance of each cost 0..most, and last of any more."""
+    exactly = np.maximum(-np.diff([1, *cell.at_least, 0]), 0)
+    return np.bincount(np.minimum([0, *cell.costs], most + 1), exactly, most + 2)
+
+
+def _sum_of(one: Array, count: int) -> Array:
+    """The same for this many cells, by doubling."""
+
+    def added(first: Array, second: Array) -> Array:
+        both = np.convolve(np.trim_zeros(first, "b"), np.trim_zeros(second, "b"))
+        return np.bincount(np.minimum(np.arange(len(both)), len(one) - 1), both, len(one))
+
+    total = one
+    for bit in f"{count:b}"[1:]:
+        total = added(total, total)
+        if bit == "1":
+            total = added(total, one)
+    return total
+
+
+def tails_of_words(noise: Noise, cost: Array, budget: int, words: Levels) -> Array:
+    """For each word, the exact chance that its cells cost more than the budget."""
+    capped = np.minimum(cost, budget + 1)
+    steps = {int(c): (noise.probabilities * (capped == c)).sum(axis=1) for c in np.unique(capped)}
+    within, beyond = np.zeros((budget + 1, len(words))), np.zeros(len(words))
+    within[0] = 1
+    for levels in words.T:
+        before, within = within, np.zeros_like(within)
+        for step, chances in steps.items():
+            moved = before * chances[levels]
+            within[step:] += moved[: budget + 1 - step]
+            beyond += moved[budget + 1 - step :].sum(axis=0)
+    return beyond * _ROUNDED_UP

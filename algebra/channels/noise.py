@@ -1,0 +1,165 @@
+"""What cells really do: a probability for each transition, and the counts behind it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asymcodes.algebra.channels.channel import IMPOSSIBLE, Channel
+from asymcodes.algebra.channels.families import (
+    asymmetric_channel,
+    lee_channel,
+    limited_magnitude_channel,
+    symmetric_channel,
+)
+from asymcodes.algebra.rings.inputs import plain_levels
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array, Levels, frozen, integer, level_array
+
+_CAPACITY_ROUNDS = 5000
+_CAPACITY_PRECISION = 1e-7
+_ONE_WAY_SHARE = 0.75
+_MOST_MEAN_STEP = 1.5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Noise:
+    """Cells that err independently, with `probabilities[written, read]`. See `measured_noise`.
+
+    `counts` is the sample behind them, or None if they are exact. Rates and shares are those of
+    data that uses all levels equally.
+    """
+
+    probabilities: Array
+    counts: Array | None = None
+
+    @property
+    def q(self) -> int:
+        return len(self.probabilities)
+
+    @property
+    def _errors(self) -> Array:
+        return np.asarray(self.probabilities * (1 - np.eye(self.q)))
+
+    @property
+    def error_rates(self) -> Array:
+        """For each written level, the chance that another is read."""
+        return np.asarray(self._errors.sum(axis=1))
+
+    @property
+    def error_rate(self) -> float:
+        return float(self.error_rates.mean())
+
+    @property
+    def steps(self) -> dict[int, float]:
+        """Each change of level that occurs, negative for a drop, and its share of the errors."""
+        errors = self._errors
+        totals = {step: float(np.trace(errors, step)) for step in range(1 - self.q, self.q)}
+        return {step: total / float(errors.sum()) for step, total in totals.items() if total}
+
+    @property
+    def drop_share(self) -> float:
+        return math.fsum(share for step, share in self.steps.items() if step < 0)
+
+    @property
+    def rise_share(self) -> float:
+        return math.fsum(share for step, share in self.steps.items() if step > 0)
+
+    def capacity(self) -> float:
+        """In bits a cell, by Blahut and Arimoto's iteration; any error is upward."""
+        table, inputs = self.probabilities, np.full(self.q, 1 / self.q)
+        own = (table * _log2(table)).sum(axis=1)
+        for _ in range(_CAPACITY_ROUNDS):
+            divergences = own - table @ _log2(inputs @ table)
+            if divergences.max() - inputs @ divergences < _CAPACITY_PRECISION:
+                break
+            inputs = inputs * 2**divergences
+            inputs /= inputs.sum()
+        return float(np.clip(divergences.max(), 0, math.log2(self.q)))
+
+    def nearest_channel(self) -> Channel:
+        """One error of the kind that fits best.
+
+        It goes one way if three errors in four do. It counts steps if those average at most 1.5
+        levels, and else cells.
+        """
+        if not self.steps:
+            return asymmetric_channel(self.q)
+        for direction, sign in (("down", -1), ("up", 1)):
+            sizes = {sign * step: share for step, share in self.steps.items() if sign * step > 0}
+            if sum(sizes.values()) >= _ONE_WAY_SHARE:
+                if _mean(sizes) <= _MOST_MEAN_STEP:
+                    return asymmetric_channel(self.q, direction=direction)
+                return limited_magnitude_channel(self.q, 1, max(sizes), direction=direction)
+        lee = lee_channel(self.q)
+        mean = float((self._errors * lee.cells[0].cost).sum() / self._errors.sum())
+        return lee if mean <= _MOST_MEAN_STEP else symmetric_channel(self.q)
+
+    def uncovered(self, channel: Channel) -> float:
+        """The share of the errors that the channel lacks, whatever its budget."""
+        cell = channel.shared_cell if isinstance(channel, Channel) else None
+        if cell is None or cell.q != self.q:
+            raise InputError(f"channel must have the same {self.q} levels in every cell")
+        total = float(self._errors.sum())
+        return float(self._errors[cell.cost >= IMPOSSIBLE].sum()) / total if total else 0.0
+
+    @property
+    def highest_rate(self) -> float:
+        """The most that `scaled` allows, at which one level is always wrong."""
+        return self.error_rate / float(self.error_rates.max()) if self.error_rate else 0.0
+
+    def scaled(self, error_rate: float) -> Noise:
+        """The same errors, all made more or less likely by one factor, and taken as exact."""
+        if not isinstance(error_rate, Real) or not 0 <= float(error_rate) <= self.highest_rate:
+            raise InputError(
+                f"these errors can be scaled to a rate between 0 and {self.highest_rate:.4g}, "
+                f"not {error_rate!r:.40}"
+            )
+        errors = self._errors * (float(error_rate) / self.error_rate if error_rate else 0)
+        return Noise(frozen(errors + np.diag(np.maximum(1 - errors.sum(axis=1), 0))))
+
+    def apply(self, words: ArrayLike, seed: int | np.random.Generator = 0) -> Levels:
+        """The levels that are read from cells that hold these, drawn at random."""
+        rng = random_generator(seed)
+        read = np.array(level_array("words", plain_levels(words), self.q), order="C")
+        cells, ladders = read.reshape(-1), np.cumsum(self._errors, axis=1)
+        for start in range(0, len(cells), 1 << 20):
+            part = cells[start : start + (1 << 20)]
+            draws = rng.random(len(part))
+            hit = np.flatnonzero(draws < ladders[:, -1].take(part))
+            written = part[hit]
+            for level in np.unique(written):
+                own = hit[written == level]
+                part[own] = np.searchsorted(ladders[level], draws[own], side="right")
+        return read
+
+    def __repr__(self) -> str:
+        source = "exact" if self.counts is None else f"from {int(self.counts.sum())} cells"
+        return f"<noise on {self.q} levels: {self.error_rate:.3g} of the cells err; {source}>"
+
+
+def _log2(values: Array) -> Array:
+    """Finite at 0, where it is only ever multiplied by 0."""
+    return np.asarray(np.log2(np.maximum(values, np.finfo(float).tiny)))
+
+
+def _mean(shares: dict[int, float]) -> float:
+    return sum(size * share for size, share in shares.items()) / sum(shares.values())
+
+
+def random_generator(seed: int | np.random.Generator) -> np.random.Generator:
+    if isinstance(seed, np.random.Generator):
+        return seed
+    return np.random.default_rng(integer("seed", seed, 0))
+
+
+def check_noise(noise: object, q: int | None = None) -> Noise:
+    if not isinstance(noise, Noise):
+        raise InputError(f"noise must come from measured_noise, not be {noise!r:.60}")
+    if q not in (None, noise.q):
+        raise InputError(f"the code has {q} levels, but the measured cells have {noise.q}")
+    return noise

@@ -1,0 +1,162 @@
+"""Multilevel codes, after Imai and Hirakawa, and Blokh and Zyablov: a BCH code on each plane."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from asymcodes.algebra.channels import symmetric_channel
+from asymcodes.algebra.codes.base import Code, Stored, Views
+from asymcodes.algebra.codes.encoder import Encoder, SymbolEncoder
+from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.power_sum import PowerSumCode
+from asymcodes.algebra.codes.views import Stages, Whitening
+from asymcodes.algebra.codes.views.stages import Plane
+from asymcodes.algebra.rings.alphabet import GF, Zmod
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import is_prime
+from asymcodes.algebra.support.record import Record
+from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels, frozen, level_array
+
+
+class MultilevelCode(Code, kind="multilevel"):
+    encoder: _Planes
+
+    def __init__(
+        self,
+        planes: Sequence[Plane],
+        levels: Levels,
+        guesses: Sequence[Levels],
+        length: int,
+        word: Levels | None = None,
+    ) -> None:
+        """See `Stages`. Without a `word` the code is not whitened."""
+        self._is_whitened = word is not None
+        offsets = np.zeros(length, np.uint8) if word is None else word
+        self._codes = [_plane_code(plane) for plane in planes]
+        self._stages = Stages(planes, self._codes, levels, offsets, guesses)
+        super().__init__(Zmod(self._stages.q), length, None, "a multilevel code")
+
+    def definition(self) -> dict[str, Any]:
+        stages = self._stages
+        pairs = zip(stages.planes, stages.guesses, strict=True)
+        return {
+            "planes": [plane._asdict() | {"guesses": guesses} for plane, guesses in pairs],
+            "levels": stages.levels,
+            "word": stages.word if self._is_whitened else None,
+        }
+
+    @classmethod
+    def from_definition(cls, stored: Stored) -> Code:
+        record, q, length = stored.record, stored.alphabet.q, stored.length
+        planes, guesses, labels = [], [], 1
+        for each in record.records("planes"):
+            plane = _stored_plane(each, q // labels, length)
+            table = level_array(each.name("guesses"), each.array("guesses", 2), plane.radix, q)
+            if len(table) != labels:
+                raise InputError(f"{each.name('guesses')} must have {labels} rows")
+            planes.append(plane)
+            guesses.append(table)
+            labels *= plane.radix
+        if not planes:
+            raise InputError(f"{record.name('planes')} is empty")
+        levels = level_array(record.name("levels"), record.array("levels", 1), q, labels)
+        if len(set(levels.tolist())) < labels:
+            raise InputError(f"{record.name('levels')} has a level twice")
+        if record.is_null("word"):
+            return cls(planes, levels, guesses, length)
+        word = level_array(record.name("word"), record.array("word", 1), labels, length)
+        return cls(planes, levels, guesses, length, word)
+
+    def _count(self) -> int:
+        return math.prod(plane.radix**plane.dimension for plane in self._stages.planes)
+
+    def _contains(self, words: Levels) -> Array:
+        return np.asarray((self.encoder.encode(self.encoder.messages(words)) == words).all(axis=1))
+
+    def _views(self) -> Views:
+        stages = self._stages
+        return {
+            Stages: lambda: stages,
+            Whitening: lambda: Whitening(stages.levels) if self._is_whitened else None,
+        }
+
+    def _original_encoder(self) -> Encoder:
+        return _Planes(self._stages, self._codes)
+
+
+def _plane_code(plane: Plane) -> LinearCode | None:
+    """None where the plane has only the word 0."""
+    radix, errors, length = plane
+    if plane.dimension == 0:
+        return None
+    channel = symmetric_channel(radix, errors)
+    if errors == 0:
+        return LinearCode(np.zeros((0, length), np.uint8), Zmod(radix), channel=channel)
+    return PowerSumCode(GF(radix), length, 2 * errors, channel=channel)
+
+
+def _stored_plane(record: Record, most_radix: int, length: int) -> Plane:
+    radix = record.integer("radix", 2, most_radix)
+    if not is_prime(radix):
+        raise InputError(f"{record.name('radix')} must be a prime, not {radix}")
+    return Plane(
+        radix, record.integer("errors", 0, MAX_LENGTH), record.integer("length", 1, length)
+    )
+
+
+class _Planes(SymbolEncoder):
+    """The first plane's message, then the second's, and so on."""
+
+    name = "planes"
+
+    def __init__(self, stages: Stages, codes: list[LinearCode | None]) -> None:
+        self._stages, self._codes = stages, codes
+        self._dimensions = [plane.dimension for plane in stages.planes]
+
+    @property
+    def is_systematic(self) -> bool:
+        return True
+
+    @cached_property
+    def radices(self) -> Array:
+        return np.repeat([plane.radix for plane in self._stages.planes], self._dimensions)
+
+    def encode(self, messages: Levels) -> Levels:
+        with loading:
+            from asymcodes.algebra.kernels.runtime import in_pieces
+
+        stages = self._stages
+        messages = level_array("messages", messages, self.radices)
+        words = np.empty((len(messages), len(stages.word)), np.uint8)
+
+        def work(rows: slice) -> None:
+            labels = np.zeros(words[rows].shape, np.uint8)
+            parts = np.hsplit(messages[rows], np.cumsum(self._dimensions)[:-1])
+            for index, (code, part) in enumerate(zip(self._codes, parts, strict=True)):
+                if code is not None and code.channel.errors:
+                    part = code.encoder.encode(part)
+                stages.enter(index, part, labels)
+            stages.levels.take(labels, out=words[rows], mode="clip")
+
+        in_pieces(work, *words.shape)
+        return words
+
+    @cached_property
+    def _own_digits(self) -> list[Levels]:
+        """For each plane, guesses that take a level at its word."""
+        stages = self._stages
+        return [frozen(stages.digits(stages.labels, i)[None]) for i in range(len(stages.planes))]
+
+    def messages(self, codewords: Levels) -> Levels:
+        stages, nothing = self._stages, np.zeros(codewords.shape, np.uint8)
+        parts = [nothing[:, :0]]
+        for index, code in enumerate(self._codes):
+            if code is not None:
+                words = stages.guess(index, self._own_digits[index], nothing, codewords)
+                parts.append(code.encoder.messages(words) if code.channel.errors else words)
+        return np.hstack(parts)

@@ -1,0 +1,138 @@
+"""The view of a multilevel code: each digit of the cells' labels has a code of its own."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.views.power_sums import power_sum_checks
+from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.validation import Array, Levels, frozen
+
+
+class Plane(NamedTuple):
+    """One digit in base `radix`. In the first `length` cells it is a word of the BCH code for
+    `errors`, and in all others 0.
+    """
+
+    radix: int
+    errors: int
+    length: int
+
+    @property
+    def dimension(self) -> int:
+        if 2 * self.errors >= self.length:
+            return 0
+        return self.length - power_sum_checks(self.radix, self.length, 2 * self.errors)
+
+
+class Stages:
+    """A label has the digits of the `planes`, the first lowest, and stands for `levels[label]`.
+
+    Each digit is stored plus that of the cell's entry in `word`. `guesses[i][low, read]` is what
+    the decoder takes digit i to be, given the label's lower digits and the level read. `codes` has
+    each plane's code, or None if its only word is 0.
+    """
+
+    def __init__(
+        self,
+        planes: Sequence[Plane],
+        codes: Sequence[Code | None],
+        levels: Levels,
+        word: Levels,
+        guesses: Sequence[Levels],
+    ) -> None:
+        self.planes, self.codes, self.q = list(planes), list(codes), guesses[0].shape[1]
+        self.levels, self.word = frozen(levels.copy()), frozen(word.copy())
+        self.guesses = [frozen(table.copy()) for table in guesses]
+        radices = [plane.radix for plane in planes]
+        self.places = [math.prod(radices[:i]) for i in range(len(radices))]
+
+    @cached_property
+    def offsets(self) -> list[Levels]:
+        return [frozen(self.digits(self.word, i)) for i in range(len(self.planes))]
+
+    def digits(self, labels: Levels, index: int) -> Levels:
+        table = np.arange(256) // self.places[index] % self.planes[index].radix
+        return table.astype(np.uint8).take(labels)
+
+    @cached_property
+    def labels(self) -> Levels:
+        """The inverse of `levels`; 0 for a level that is not in use."""
+        labels = np.zeros(self.q, np.uint8)
+        labels[self.levels] = np.arange(len(self.levels))
+        return labels
+
+    def enter(self, index: int, digits: Levels, labels: Levels) -> None:
+        """Add a plane's codewords to the labels."""
+        with loading:
+            from asymcodes.algebra.kernels.stages import add_digits
+
+        radix, place = self.planes[index].radix, self.places[index]
+        add_digits(
+            np.require(digits, requirements=["C", "W"]), radix, self.offsets[index], place, labels
+        )
+
+    def guess(self, index: int, table: Levels, labels: Levels, received: Levels) -> Levels:
+        """A plane's received words, from the labels that the planes below have given."""
+        with loading:
+            from asymcodes.algebra.kernels.stages import guess_digits
+
+        radix, _, length = self.planes[index]
+        words, received = (
+            np.empty((len(labels), length), np.uint8),
+            frozen(np.ascontiguousarray(received).view()),
+        )
+        guess_digits(table, radix, self.offsets[index], labels, received, words)
+        return words
+
+    def misses(self, index: int, table: Levels) -> Array:
+        """[written, read]: 1 where this guess is wrong although the planes below are right."""
+        return wrong_guesses(table, self.planes[index].radix, self.levels)
+
+
+def wrong_guesses(table: Levels, radix: int, levels: Levels) -> Array:
+    """See `Stages.misses`."""
+    (place, q), labels = table.shape, np.arange(len(levels))
+    wrong = np.zeros((q, q), np.int64)
+    wrong[levels] = table[labels % place] != (labels // place % radix)[:, None]
+    return wrong
+
+
+def digit_chances(weights: Array, radices: Sequence[int]) -> list[Array]:
+    """From weights[label, read], for each plane their sums [digit, lower digits, read]."""
+    chances = []
+    for radix in reversed(radices):
+        chances.append(weights.reshape(radix, -1, weights.shape[-1]))
+        weights = chances[-1].sum(axis=0)
+    return chances[::-1]
+
+
+def guessing_weights(probabilities: Array) -> Array:
+    """[written, read], for `likeliest_guesses`.
+
+    A level that may be unchanged is always taken to be, so that cells without errors decode. Where
+    the probabilities do not decide, the nearer level does, and then the drop.
+    """
+    q = len(probabilities)
+    drops = np.arange(q)[:, None] - np.arange(q)
+    nearness = 1e-30 * 0.3 ** (2.0 * np.abs(drops) - (drops > 0))
+    return np.asarray(probabilities + nearness + q * np.eye(q))
+
+
+def likeliest_guesses(weights: Array, radices: Sequence[int]) -> list[Levels]:
+    return [each.argmax(axis=0).astype(np.uint8) for each in digit_chances(weights, radices)]
+
+
+def cheapest_guesses(costs: Array, radices: Sequence[int]) -> list[Levels]:
+    """From costs[label, read]: the digit of the cheapest label that has the lower digits."""
+    guesses = []
+    for radix in reversed(radices):
+        by_digit = costs.reshape(radix, -1, costs.shape[-1])
+        guesses.append(by_digit.argmin(axis=0).astype(np.uint8))
+        costs = by_digit.min(axis=0)
+    return guesses[::-1]

@@ -1,0 +1,131 @@
+"""Multilevel codes: a BCH code on each bit plane, each with its own strength."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from asymcodes.algebra.analysis.failure import bound_text, failure_bound
+from asymcodes.algebra.channels import asymmetric_channel
+from asymcodes.algebra.channels.families import gray_channel, lee_channel
+from asymcodes.algebra.channels.noise import Noise, check_noise
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.gray import planes_of
+from asymcodes.algebra.codes.multilevel import MultilevelCode
+from asymcodes.algebra.codes.power_sum import MAX_POWERS
+from asymcodes.algebra.codes.views.stages import Plane, Stages, guessing_weights, likeliest_guesses
+from asymcodes.algebra.codes.whitened import WhitenedCode
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.validation import MAX_LENGTH, Levels, integer, several
+from asymcodes.algebra.support.whitening import balanced_word
+from asymcodes.constructions.families.gray import gray_code
+from asymcodes.constructions.families.power_sum import power_sum_code
+from asymcodes.constructions.family import LENGTH, Built, Family, Option, Q
+
+MAX_ERRORS = MAX_POWERS // 2
+
+
+def multilevel_code(q: int, length: int, errors: Iterable[int], noise: Noise | None = None) -> Code:
+    """For q = 2^k: bit i of the levels is a word of the BCH code for `errors[i]`, the lowest first.
+
+    Its decoder takes the planes in turn, and guesses each bit from the level read and the bits
+    below. It takes the nearest level that fits, and of two the drop. With `noise` it takes the
+    likeliest bit, and the code is whitened.
+
+    >>> round(multilevel_code(8, 4095, [334, 52, 0]).redundant_bits)
+    3493
+    """
+    count, n = planes_of(q), integer("length", length, 1, MAX_LENGTH)
+    strengths = [integer("errors", each, 0, MAX_ERRORS) for each in several(errors)]
+    if len(strengths) != count:
+        raise InputError(
+            f"{q} levels have {counted(count, 'bit plane')}, so errors must be "
+            f"{counted(count, 'number')}, not {len(strengths)}"
+        )
+    planes, levels = [Plane(2, t, n) for t in strengths], np.arange(1 << count).astype(np.uint8)
+    if noise is not None:
+        return code_for_noise(check_noise(noise, len(levels)), n, planes, levels)
+    weights = guessing_weights(np.zeros((len(levels), len(levels))))
+    return _described(MultilevelCode(planes, levels, likeliest_guesses(weights, [2] * count), n))
+
+
+def code_for_noise(noise: Noise, length: int, planes: Sequence[Plane], levels: Levels) -> Code:
+    """`levels` has the level of each label."""
+    weights = guessing_weights(noise.probabilities)[levels]
+    guesses = likeliest_guesses(weights, [plane.radix for plane in planes])
+    word = balanced_word(len(levels), length)
+    code = _described(MultilevelCode(planes, levels, guesses, length, word))
+    return code.relabelled(construction=f"{code.construction}, whitened")
+
+
+def _described(code: Code) -> Code:
+    stages = code.view(Stages)
+    assert stages is not None
+    strengths = ", ".join(str(p.errors) if p.dimension else "all" for p in stages.planes)
+    radices = [plane.radix for plane in stages.planes]
+    planes = (
+        "bit planes" if max(radices) == 2 else f"digits in bases {', '.join(map(str, radices))}"
+    )
+    name = f"BCH codes on the {planes} for {strengths} errors"
+    if not np.array_equal(stages.levels, np.arange(stages.q)):
+        name += f", with the levels in the order {' '.join(map(str, stages.levels))}"
+    return code.relabelled(asymmetric_channel(stages.q, _sure_drops(stages)), name)
+
+
+def _sure_drops(stages: Stages) -> int:
+    """The most drops that the guesses can always decode."""
+    drops = np.arange(stages.q)[:, None] - np.arange(stages.q)
+    most = min(len(stages.word) * (stages.q - 1), 1 << 14)
+    for index, plane in enumerate(stages.planes):
+        missed = drops[(stages.misses(index, stages.guesses[index]) > 0) & (drops > 0)]
+        if plane.dimension and missed.size:
+            most = min(most, (plane.errors + 1) * int(missed.min()) - 1)
+    return most
+
+
+def _build(q: int, length: int, errors: list[int], noise: Noise | None) -> Built:
+    code = multilevel_code(q, length, errors, noise)
+    strengths = ", ".join(map(str, errors))
+    rows = [("Decodes", f"any block with at most {strengths} wrong guesses in its planes")]
+    if noise is None:
+        return Built(code, rows)
+    failure = failure_bound(code, noise)
+    how = "" if noise.counts is None else ", at the 95% upper confidence limits of their rates"
+    rows.append(("Failure", f"at most {bound_text(failure)} if cells err independently{how}"))
+    return Built(code, rows, {"failure": failure})
+
+
+def _examples() -> list[Code]:
+    leaky = Noise(np.eye(6) * 0.9 + np.roll(np.eye(6), -1, axis=1) * 0.1)
+    return [
+        multilevel_code(4, 6, [1, 0]),
+        multilevel_code(8, 3, [2, 1, 0]),
+        code_for_noise(leaky, 4, [Plane(2, 1, 3), Plane(3, 0, 4)], np.arange(6, dtype=np.uint8)),
+        code_for_noise(
+            leaky, 4, [Plane(2, 1, 3), Plane(2, 0, 4)], np.array([0, 2, 3, 5], np.uint8)
+        ),
+        WhitenedCode(gray_code(8, 3, 1), "xor").relabelled(gray_channel(8, 1)),
+        WhitenedCode(power_sum_code(5, 4, 1, "lee"), "modular").relabelled(lee_channel(5)),
+    ]
+
+
+FAMILY = Family(
+    "multilevel",
+    "A BCH code on each bit plane, decoded in stages.",
+    help="""Protect each bit plane of Q = 2^k levels with a BCH code of its own.
+
+    The decoder starts with the lowest plane, and guesses each bit from the level read and the bits
+    below. A block comes back if no plane has more wrong guesses than its T. To have the T chosen
+    for your cells, use `asymcodes design --measured`.
+    """,
+    options=[
+        Q,
+        LENGTH,
+        Option("errors", "T0,T1,...", "Errors in each plane, the lowest first.", list, None, True),
+    ],
+    reads="noise",
+    build=_build,
+    examples=_examples,
+)

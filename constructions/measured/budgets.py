@@ -1,0 +1,102 @@
+"""Codes with one budget of errors, each just strong enough for measured cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from asymcodes.algebra.analysis.tails import cell_cost, tails
+from asymcodes.algebra.channels import (
+    Channel,
+    asymmetric_channel,
+    lee_channel,
+    limited_magnitude_channel,
+    symmetric_channel,
+)
+from asymcodes.algebra.channels.families import gray_channel
+from asymcodes.algebra.channels.noise import Noise
+from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.gray import GrayCode, planes_of
+from asymcodes.algebra.codes.whitened import WhitenedCode
+from asymcodes.constructions.catalogue import FAMILIES
+from asymcodes.constructions.families import repeat
+from asymcodes.constructions.families.multilevel import MAX_ERRORS
+from asymcodes.constructions.families.symmetric import bch_code, whole_space
+from asymcodes.constructions.measured.strengths import bch_checks, useful_lengths
+from asymcodes.constructions.offers import Request, proved_offers
+
+
+def least_budget(
+    noise: Noise, length: int, channel: Channel, target: float, confidence: float, whitened: bool
+) -> Channel | None:
+    """The channel with the fewest errors that a block exceeds no more often than the target."""
+    cell = cell_cost(
+        noise, channel.cells[0].cost, np.arange(noise.q) if whitened else None, confidence
+    )
+    # Most answers are small, and the work grows with the square of the largest budget tried.
+    for most in (64, 512, MAX_ERRORS):
+        enough = np.flatnonzero(tails(cell, length, most) <= target)
+        if enough.size:
+            return channel.with_errors(int(enough[0]))
+    return None
+
+
+def gray_baseline(noise: Noise, length: int, target: float, confidence: float) -> Code | None:
+    """Gray labels with one BCH code, for q = 2^k."""
+    channel = least_budget(noise, length, gray_channel(noise.q, 0), target, confidence, True)
+    return None if channel is None else whitened_gray(noise.q, length, channel.errors)
+
+
+def whitened_gray(q: int, length: int, errors: int) -> Code | None:
+    """With as many more errors as cost nothing; None if no message is left."""
+    bits, options = planes_of(q) * length, []
+    for used in useful_lengths(2, bits):
+        checks = bch_checks(2, used)
+        if errors < len(checks):
+            strongest = int(np.flatnonzero(checks == checks[errors])[-1])
+            options.append((used - checks[errors], strongest, used))
+    if not options:
+        return None
+    _, errors, used = max(options)
+    outer = bch_code(2, used, errors) if errors else whole_space(2, used)
+    return WhitenedCode(GrayCode(q, length, outer), "xor").relabelled(gray_channel(q, errors))
+
+
+def gray_of_size(code: Code) -> Code | None:
+    """The strongest one that holds as much as the code does."""
+    bits, errors = planes_of(code.q) * code.length, 0
+    for used in useful_lengths(2, bits):
+        fits = bch_checks(2, used) + bits - used <= code.redundant_bits + 1e-6
+        errors = max(errors, int(fits.sum()) - 1)
+    return whitened_gray(code.q, code.length, errors)
+
+
+def family_codes(
+    noise: Noise, length: int, target: float, confidence: float
+) -> Iterator[tuple[str, Code]]:
+    """The systematic codes that the families offer for each channel that can meet the target."""
+    # Against random errors, repetition is no match for a multilevel code.
+    families = [f.offers for f in FAMILIES if f.offers is not None and f is not repeat.FAMILY]
+    for kind, is_whitened in _channels(noise):
+        channel = least_budget(noise, length, kind, target, confidence, is_whitened)
+        if channel is not None:
+            request = Request(noise.q, length, channel, False, families, systematic=True)
+            for name, code, _ in proved_offers(request):
+                yield (
+                    name,
+                    WhitenedCode(code, "modular").relabelled(channel) if is_whitened else code,
+                )
+
+
+def _channels(noise: Noise) -> Iterator[tuple[Channel, bool]]:
+    """Each with whether it looks the same from every level, so that whitening keeps the proof."""
+    q, direction = noise.q, "up" if noise.rise_share > noise.drop_share else "down"
+    largest = max(map(abs, noise.steps), default=1)
+    yield symmetric_channel(q), True
+    if q > 3:
+        yield lee_channel(q), True
+    for wrap in (True, False) if q > 2 else (False,):
+        yield asymmetric_channel(q, wrap=wrap, direction=direction), wrap
+        if largest < q - 1:
+            yield limited_magnitude_channel(q, 1, largest, wrap=wrap, direction=direction), wrap

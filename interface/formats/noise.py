@@ -1,0 +1,191 @@
+"""Measured cells from a file or an array. docs/measured.md says what is accepted."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from asymcodes.algebra.channels.noise import Noise
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.integers import counted, first_few
+from asymcodes.algebra.support.options import option
+from asymcodes.algebra.support.validation import MAX_Q, Array, frozen, special_entries
+from asymcodes.formats.read.facts import Facts
+from asymcodes.formats.read.measurements import read_measurements
+from asymcodes.formats.read.source import read_bytes
+from asymcodes.formats.read.tallies import READ, WRITTEN, Measurements, from_array, pair_columns
+from asymcodes.formats.reader import named_reading
+
+_MOST_CELLS = 2.0**53
+_ROUNDING = 0.025
+"""How far from 1 a row of printed probabilities may sum."""
+
+
+def measured_noise(
+    counts: Any, *, transpose: bool = False, table: int | str | None = None
+) -> Noise:
+    """The noise of cells, from an array, a path or a binary stream.
+
+    It holds a matrix [written, read] of counts or probabilities, or rows of a written level and the
+    level read. `transpose` swaps the two roles, and `table` picks one of several in a file.
+    Remarks are warnings.
+
+    >>> measured_noise([[98, 2], [10, 90]]).error_rates.tolist()
+    [0.02, 0.1]
+    """
+    facts, is_file = Facts(), isinstance(counts, str | os.PathLike) or hasattr(counts, "read")
+    with named_reading(counts if is_file else None, facts):
+        found = read_measurements(read_bytes(counts), table, facts) if is_file else _given(counts)
+        rows, width = found.values.shape
+        columns = pair_columns(found.columns) or ([0, 1] if width == 2 and rows > 2 else [])
+        values = _tally(found, columns) if columns else _matrix(found, transpose, facts)
+        return _noise(values.T if transpose else values, bool(columns), transpose, facts)
+
+
+def _given(counts: Any) -> Measurements:
+    arrays = (each for each in special_entries(counts) if isinstance(each, np.ndarray))
+    if any(np.any(getattr(array, "mask", False)) for array in arrays):
+        raise InputError("the counts have masked entries; fill them in")
+    try:
+        array = np.asarray(counts.toarray() if hasattr(counts, "toarray") else counts)
+    except ValueError:
+        raise InputError("the counts have rows of unequal length") from None
+    # A data frame's names say which column is which.
+    table = from_array(array, [str(name) for name in getattr(counts, "columns", ())])
+    is_matrix = len(table.columns) > 0 and (array.shape[1] != 2 or len(array) == 2)
+    if is_matrix and not pair_columns(table.columns):
+        return table._replace(rows=[str(name) for name in getattr(counts, "index", ())])
+    return table
+
+
+def _check_entries(table: Measurements, columns: Sequence[int], noun: str) -> Array:
+    values = table.values[:, columns]
+    for wrong, complaint in (
+        (~np.isfinite(values), "is not a number"),
+        (values < 0, f"is negative, which {noun} cannot be"),
+        (values > _MOST_CELLS, "is too large"),
+    ):
+        if wrong.any():
+            row, column = np.argwhere(wrong)[0].tolist()
+            raise InputError(f"{table.describe(row, columns[column])} {complaint}")
+    return values
+
+
+def _tally(table: Measurements, columns: list[int]) -> Array:
+    levels = _check_entries(table, columns[:2], "a level")
+    if (wrong := (levels % 1 != 0) | (levels >= MAX_Q)).any():
+        row, column = np.argwhere(wrong)[0].tolist()
+        raise InputError(
+            f"{table.describe(row, columns[column])} is not a level in 0..{MAX_Q - 1}; the table "
+            "is no square matrix, so its rows are taken for pairs of levels"
+        )
+    weights = _check_entries(table, columns[2:], "a count")[:, 0] if columns[2:] else None
+    (written, read), q = levels.astype(np.int64).T, int(levels.max(initial=0)) + 1
+    return np.bincount(written * q + read, weights, q * q).reshape(q, q).astype(float)
+
+
+def _matrix(table: Measurements, transpose: bool, facts: Facts) -> Array:
+    values = _check_entries(table, range(table.values.shape[1]), "a count")
+    rows, columns = _levels_named(table.rows), _levels_named(table.columns)
+    if rows and columns and len(columns) == values.shape[1]:
+        values = _placed(values, rows, columns)
+    elif values.shape[0] != values.shape[1]:
+        raise InputError(
+            f"the matrix is not square: it has {counted(len(values), 'row')} of written levels and "
+            f"{counted(values.shape[1], 'column')} of levels read"
+        )
+    elif table.rows and sorted(table.rows) == sorted(set(table.columns)):
+        values = values[:, [list(table.columns).index(name) for name in table.rows]]
+    elif (order := rows or columns) and len(order) == len(values):
+        values = _placed(values, order, order)
+    written, read = WRITTEN.search(table.corner), READ.search(table.corner)
+    if read and not transpose and (written is None or read.start() < written.start()):
+        facts.remarks.append(
+            f"the rows are named {table.corner.strip()!r:.40}, but were taken for the written "
+            f"levels; if they are the levels read, give {option('transpose', True)}"
+        )
+    return _without_totals(values, facts)
+
+
+def _levels_named(names: Sequence[str]) -> list[int]:
+    """The numbers in names such as 3 or L3, if all are alike. Names such as 01 are no numbers."""
+    matches = [re.fullmatch(r"(\D*+)(0|[1-9][0-9]{0,2})(?:\.0++)?", name) for name in names]
+    parts = [match.groups() for match in matches if match]
+    if len(parts) < len(names) or len({stem for stem, _ in parts}) != 1:
+        return []
+    numbers = [int(number) for _, number in parts]
+    return numbers if len(set(numbers)) == len(numbers) else []
+
+
+def _placed(values: Array, rows: list[int], columns: list[int]) -> Array:
+    """In the order of their numbers. A table of pairs leaves out a level that never occurs."""
+    if len(rows) == len(columns) and min(rows) != min(columns) and max(rows) != max(columns):
+        # Such as an index from 0 beside names from 1.
+        return values[np.ix_(np.argsort(rows), np.argsort(columns))]
+    levels = sorted({*rows, *columns})
+    if levels[0] == 0 and levels[-1] < 2 * len(levels):
+        levels = list(range(levels[-1] + 1))
+    full = np.zeros((len(levels), len(levels)))
+    full[np.ix_(np.searchsorted(levels, rows), np.searchsorted(levels, columns))] = values
+    return full
+
+
+def _without_totals(values: Array, facts: Facts) -> Array:
+    inner = values[:-1, :-1]
+    ends_in_sums = all(np.allclose(each[-1], each[:-1].sum(axis=0)) for each in (values, values.T))
+    if len(inner) > 1 and inner.any() and ends_in_sums:
+        facts.remarks.append("skipped the last row and column, which are the totals")
+        return inner
+    return values
+
+
+def _noise(values: Array, is_tally: bool, transpose: bool, facts: Facts) -> Noise:
+    values = np.ascontiguousarray(values)
+    q, written, read = len(values), values.sum(axis=1), values.sum(axis=0)
+    if q > MAX_Q:
+        raise LimitError(f"the matrix has {q} levels; the limit is {MAX_Q}")
+    if q < 2:
+        raise InputError("the cells must have at least 2 levels")
+    other_way = f"{'leave out' if transpose else 'give'} {option('transpose', True)}"
+    are_counts = not (values % 1).any() and (is_tally or values.max() > 1 or written.max() > 1)
+    if not are_counts:
+        _check_probabilities(written, read, other_way)
+    if (never := np.flatnonzero(written == 0)).size:
+        levels = "level {} was" if len(never) == 1 else "levels {} were"
+        raise InputError(
+            f"{levels.format(first_few(never.tolist(), 8))} never written, so nothing is known of "
+            f"the errors there; levels count from 0, and the highest here is {q - 1}"
+        )
+    if not are_counts:
+        facts.remarks.append("these are probabilities without counts, so they are taken as exact")
+    elif np.ptp(read) == 0 < np.ptp(written):
+        facts.remarks.append(
+            "each level was read equally often, but not written so; if the two are the other way "
+            f"round, {other_way}"
+        )
+    return Noise(
+        frozen(values / written[:, None]), frozen(values.astype(np.int64)) if are_counts else None
+    )
+
+
+def _check_probabilities(rows: Array, columns: Array, other_way: str) -> None:
+    """Rows must sum to 1 or to 100; or all to 1, as the chances of pairs do."""
+    whole = 100 if rows.sum() > 10 * len(rows) else 1
+    by_rows, by_columns = (
+        np.abs(sums[sums > 0] / whole - 1).max(initial=0) for sums in (rows, columns)
+    )
+    if by_columns <= _ROUNDING and by_rows > 4 * by_columns + 1e-6:
+        raise InputError(
+            "the columns sum to one, but the rows do not, and a row must be a written level; if "
+            f"that is the column here, {other_way}"
+        )
+    if by_rows > _ROUNDING and abs(rows.sum() - 1) > _ROUNDING:
+        row = int(np.argmax(np.abs(rows / whole - 1) * (rows > 0)))
+        raise InputError(
+            f"the entries are neither whole counts nor probabilities: the row of level {row} sums "
+            f"to {rows[row]:.6g}"
+        )

@@ -1,0 +1,184 @@
+"""Telling the numbers of a table of measurements from its titles, labels and totals."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array
+from asymcodes.formats.read.facts import Facts
+
+_VALUE = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?")
+_TOTAL = re.compile(r"(?i:(?:grand |row |column )?(?:totals?|sum|all)|Σ)")
+WRITTEN = re.compile(
+    r"(?i:writ|wrote|sent|program|target|true|actual|input|stored|\bfrom\b|\btx\b)"
+)
+READ = re.compile(r"(?i:read|receiv|measur|observ|predict|output|sensed|\bto\b|\brx\b)")
+COUNT = re.compile(r"(?i:^(?:counts?|n|cells|number|frequency|freq|times|size)$)")
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+class Measurements(NamedTuple):
+    """`values` has nan where an entry is no number. `describe` says where one is, and what.
+
+    The names are empty where the file has none. `corner` is the text above the rows' names.
+    """
+
+    values: Array
+    describe: Callable[[int, int], str]
+    columns: Sequence[str] = ()
+    rows: Sequence[str] = ()
+    corner: str = ""
+
+
+def is_value(cell: str) -> bool:
+    return _VALUE.fullmatch(cell) is not None
+
+
+def from_array(array: Any, columns: Sequence[str] = ()) -> Measurements:
+    if array.ndim != 2:
+        raise InputError(f"the table must have rows and columns, not the shape {array.shape}")
+    try:
+        if array.dtype.kind not in "iufbO":
+            raise TypeError
+        values = np.array(array, float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError("the table must hold only real numbers") from None
+
+    def describe(row: int, column: int) -> str:
+        return f"row {row + 1}, entry {column + 1}: {values[row, column]:.12g}"
+
+    return Measurements(values, describe, columns)
+
+
+def from_rows(rows: list[Row], facts: Facts, unit: str = "line") -> Measurements:
+    """Rows of text. Whatever stands before the first row of numbers is a title or the header."""
+    rows = _trimmed(rows)
+    first = next((i for i in range(len(rows)) if _is_data(rows, i)), None)
+    if first is None:
+        raise InputError("the file holds no rows of numbers")
+    titles, body = rows[:first], rows[first:]
+    while len(body) > 1 and not any(map(is_value, body[-1].cells)) and len(body[-1].cells) == 1:
+        if not re.search(r"[^\W\d]{3}", body[-1].cells[0]):
+            break
+        facts.remarks.append(f"{unit} {body.pop().number}: skipped a note below the table")
+    width = len(body[-1].cells)
+    header = titles[-1].cells if titles and len(titles[-1].cells) in (width - 1, width) else []
+    corner = " ".join(title.cells[0] for title in titles[-1:] if title.cells[1:] == [])
+    if not pair_columns(header) and _starts_with_header(body):
+        header, body = body[0].cells, body[1:]
+        if len(body) > 1 and len(body[0].cells) == 1:
+            # pandas gives the index's name a line of its own.
+            corner, header, body = body[0].cells[0], ["", *header[1:]], body[1:]
+    for row in body:
+        if len(row.cells) != len(body[0].cells) and not pair_columns(header):
+            raise InputError(
+                f"{unit} {row.number}: rows of unequal length; this one has {len(row.cells)} "
+                f"entries, and the first has {len(body[0].cells)}"
+            )
+    if pair_columns(header):
+        return _table(body, 0, len(header), unit)._replace(columns=header)
+    return _labelled(body, header, corner, unit)
+
+
+def _trimmed(rows: list[Row]) -> list[Row]:
+    """Less the empty cells that end a row, and the empty columns before all rows."""
+    for row in rows:
+        while row.cells and not row.cells[-1]:
+            row.cells.pop()
+    rows = [row for row in rows if row.cells]
+    tabular = [row.cells for row in rows if len(row.cells) > 1]
+    while tabular and not any(cells[0] for cells in tabular):
+        for cells in tabular:
+            del cells[0]
+    return rows
+
+
+def _is_data(rows: list[Row], index: int) -> bool:
+    """At least half numbers; or below a header that names the two readings, two."""
+    cells = rows[index].cells
+    numbers = sum(map(is_value, cells))
+    if index and pair_columns(rows[index - 1].cells):
+        return numbers > 0
+    return numbers > 1 and 2 * numbers >= len(cells)
+
+
+def pair_columns(names: Sequence[str]) -> list[int]:
+    """The columns of the written level, the level read and any count; or none."""
+    written = [i for i, name in enumerate(names) if WRITTEN.search(name) and not READ.search(name)]
+    read = [i for i, name in enumerate(names) if READ.search(name) and not WRITTEN.search(name)]
+    counts = [i for i, name in enumerate(names) if COUNT.search(name)]
+    is_numbered = any(re.search("[0-9]$", names[i]) for i in read)
+    if len(written) != 1 or len(read) != 1 or is_numbered or any(map(is_value, names)):
+        return []
+    return [*written, *read, *counts[:1]]
+
+
+def _count_up(cells: Sequence[str]) -> bool:
+    numbers = [float(cell) for cell in cells if is_value(cell)]
+    return len(numbers) == len(cells) > 1 and numbers[0] in (0, 1) and set(np.diff(numbers)) == {1}
+
+
+def _starts_with_header(body: list[Row]) -> bool:
+    """Whether the first row of numbers is that of the levels read."""
+    if len(body) < 3:
+        return False
+    top, width = body[0].cells, len(body[-1].cells)
+    top = top[:-1] if _TOTAL.fullmatch(top[-1]) else top
+    if len(body[0].cells) == width - 1:
+        return len(body) == width or _count_up(top)
+    if not is_value(top[0]):
+        below = body[1].cells[0]
+        is_unlike = not top[0] or is_value(below) or len(body[1].cells) == 1
+        return is_unlike or len(body) == width
+    if width == 2:
+        return False
+    if len(body) == width + 1:
+        return _count_up(top)
+    return width > 3 and _count_up(top[1:]) and top[1:] == [row.cells[0] for row in body[1:]]
+
+
+def _labelled(body: list[Row], header: list[str], corner: str, unit: str) -> Measurements:
+    width, first = len(body[0].cells), [row.cells[0] for row in body]
+    is_index = _count_up(first[:-1] if _TOTAL.fullmatch(first[-1]) else first)
+    has_corner = len(header) == width > 2 and not is_value(header[0])
+    is_named = (
+        not any(map(is_value, first))
+        or (len(header) == width - 1 > 1)
+        or (has_corner and (not header[0] or any(map(is_value, header))))
+        or (has_corner and width == len(body) + 1)
+        or (is_index and width > 2 and (width == len(body) + 1 or (width == 3 and len(body) > 3)))
+        or (is_index and header[1:] == first)
+    )
+    if not is_named:
+        return _table(body, 0, width, unit)._replace(columns=header)
+    if len(header) == width:
+        corner, header = f"{corner} {header[0]}", header[1:]
+    if header and _TOTAL.fullmatch(header[-1]):
+        header, width = header[:-1], width - 1
+    if _TOTAL.fullmatch(first[-1]):
+        first, body = first[:-1], body[:-1]
+    return _table(body, 1, width, unit)._replace(columns=header, rows=first, corner=corner)
+
+
+def _table(body: list[Row], start: int, stop: int, unit: str) -> Measurements:
+    cells = [(row.cells + [""] * stop)[start:stop] for row in body]
+    numbers = {
+        cell: float(cell) if is_value(cell) else np.nan for row in cells for cell in set(row)
+    }
+    values = np.array([[numbers[cell] for cell in row] for row in cells]).reshape(-1, stop - start)
+
+    def describe(row: int, column: int) -> str:
+        cell = cells[row][column]
+        shown = cell if is_value(cell) else repr(cell) if cell else "an empty cell"
+        return f"{unit} {body[row].number}, entry {start + column + 1}: {shown:.40}"
+
+    return Measurements(values, describe)

@@ -1,0 +1,176 @@
+"""Measured cells, in the forms in which people have them."""
+
+import io
+import json
+import warnings
+
+import numpy as np
+import openpyxl
+import pytest
+from scipy import io as scipy_io
+from scipy import sparse
+
+import asymcodes as ac
+
+COUNTS = np.array([[90, 7, 0], [12, 85, 3], [1, 20, 60]])
+PAIRS = [(a, b) for a in range(3) for b in range(3) for _ in range(COUNTS[a, b])]
+
+
+def lines(form, pairs=PAIRS):
+    return "".join(form.format(a=a, b=b, i=i) + "\n" for i, (a, b) in enumerate(pairs))
+
+
+def saved(save):
+    save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def workbook(stream):
+    book = openpyxl.Workbook()
+    for row in [["Cells after 9 h"], [], [None, "L0", "L1", "L2"]]:
+        book.active.append(row)
+    for level, row in enumerate(COUNTS.tolist()):
+        book.active.append([f"L{level}", *row])
+    book.save(stream)
+
+
+FORMS = {
+    "csv": "90,7,0\n12,85,3\n1,20,60\n",
+    "spaces": "# after 9 hours\n90  7  0\n12 85  3\n 1 20 60",
+    "windows": "\ufeffsep=;\r\n90;7;0\r\n12;85;3\r\n1;20;60\r\n",
+    "savetxt": saved(lambda f: np.savetxt(f, COUNTS)),
+    "header": "read 0,read 1,read 2\n90,7,0\n12,85,3\n1,20,60\n",
+    "numbered header": "0,1,2\n90,7,0\n12,85,3\n1,20,60\n",
+    "pandas": ",0,1,2\n0,90,7,0\n1,12,85,3\n2,1,20,60\n",
+    "corner": "written\\read\t0\t1\t2\n0\t90\t7\t0\n1\t12\t85\t3\n2\t1\t20\t60\n",
+    "crosstab": "read     0   1   2\nwritten\n0  90   7   0\n1  12  85   3\n2   1  20  60\n",
+    "R": '"0","1","2"\n"0",90,7,0\n"1",12,85,3\n"2",1,20,60\n',
+    "names": "state,ER,A,B\nER,90,7,0\nA,12,85,3\nB,1,20,60\n",
+    "names in another order": "state,B,ER,A\nER,0,90,7\nA,3,12,85\nB,60,1,20\n",
+    "highest first": ",L2,L1,L0\nL2,60,20,1\nL1,3,85,12\nL0,0,7,90\n",
+    "from one": ",1,2,3\n1,90,7,0\n2,12,85,3\n3,1,20,60\n",
+    "totals": ",0,1,2,All\n0,90,7,0,97\n1,12,85,3,100\n2,1,20,60,81\nAll,103,112,63,278\n",
+    "bare totals": "90,7,0,97\n12,85,3,100\n1,20,60,81\n103,112,63,278\n",
+    "markdown": "| | 0 | 1 | 2 |\n|---|---|---|---|\n| 0 | 90 | 7 | 0 |\n| 1 | 12 | 85 | 3 |\n"
+    "| 2 | 1 | 20 | 60 |\n",
+    "python": "array([[90,  7,  0],\n       [12, 85,  3],\n       [ 1, 20, 60]])",
+    "numpy": str(COUNTS),
+    "matlab": "C = [90 7 0; 12 85 3; 1 20 60];",
+    "gap": "M := [ [ 90, 7, 0 ], [ 12, 85, 3 ], [ 1, 20, 60 ] ];",
+    "latex": "\\begin{pmatrix} 90 & 7 & 0 \\\\ 12 & 85 & 3 \\\\ 1 & 20 & 60 \\end{pmatrix}",
+    "json": json.dumps({"counts": COUNTS.tolist(), "hours": 9}),
+    "npy": saved(lambda f: np.save(f, COUNTS)),
+    "npz": saved(lambda f: np.savez(f, counts=COUNTS, hours=9)),
+    "sparse": saved(lambda f: sparse.save_npz(f, sparse.csr_array(COUNTS))),
+    "mat": saved(lambda f: scipy_io.savemat(f, {"C": COUNTS.astype(float)})),
+    "mtx": saved(lambda f: scipy_io.mmwrite(f, sparse.coo_array(COUNTS))),
+    "xlsx": saved(workbook),
+    "utf-16": "90\t7\t0\r\n12\t85\t3\r\n1\t20\t60\r\n".encode("utf-16"),
+    "pairs": lines("{a},{b}"),
+    "named pairs": "written,read\n" + lines("{a},{b}"),
+    "read first": "read level;written level\n" + lines("{b};{a}"),
+    "pairs and more": "address,target,ohms,measured level\n" + lines("{i},{a},1.5e3,{b}"),
+    "indexed pairs": ",written,read\n" + lines("{i},{a},{b}"),
+    "counted pairs": "written,read,count\n"
+    + "".join(f"{a},{b},{n}\n" for (a, b), n in np.ndenumerate(COUNTS) if n),
+    "npy pairs": saved(lambda f: np.save(f, PAIRS)),
+    "npz columns": saved(
+        lambda f: np.savez(f, read=np.array(PAIRS)[:, 1], written=np.array(PAIRS)[:, 0])
+    ),
+}
+
+
+def read(content, **options):
+    data = content.encode() if isinstance(content, str) else content
+    with warnings.catch_warnings(record=True) as remarks:
+        warnings.simplefilter("always")
+        noise = ac.measured_noise(io.BytesIO(data), **options)
+    return noise, " ".join(str(remark.message) for remark in remarks)
+
+
+@pytest.mark.parametrize("content", FORMS.values(), ids=FORMS)
+def test_counts_in_every_form(content):
+    assert read(content)[0].counts.tolist() == COUNTS.tolist()
+    assert read(content, transpose=True)[0].counts.tolist() == COUNTS.T.tolist()
+
+
+@pytest.mark.parametrize("given", [COUNTS, COUNTS.tolist(), PAIRS, sparse.csr_array(COUNTS)])
+def test_arrays(given):
+    assert ac.measured_noise(given).counts.tolist() == COUNTS.tolist()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0.9,0.1\n0.25,0.75\n",
+        "0,9;0,1\n0,25;0,75\n",
+        "90%,10%\n25%,75%\n",
+        "9e-1 1e-1\n.25 .75\n",
+        "0.45,0.05\n0.125,0.375\n",
+    ],
+)
+def test_probabilities_are_exact_with_a_remark(content):
+    noise, remarks = read(content)
+    assert noise.counts is None
+    assert np.allclose(noise.probabilities, [[0.9, 0.1], [0.25, 0.75]])
+    assert "exact" in remarks
+
+
+def test_a_doubtful_orientation_is_named():
+    with pytest.raises(ac.InputError, match=r"columns sum to one.*transpose=True"):
+        read("0.9,0.25\n0.1,0.75\n")
+    assert read("0.9,0.25\n0.1,0.75\n", transpose=True)[0].error_rates.tolist() == [0.1, 0.25]
+    assert "transpose=True" in read("90,25\n10,75\n")[1]
+    assert "transpose=True" in read("read\\written,0,1,2\n0,9,1,0\n1,2,8,1\n2,0,1,7\n")[1]
+
+
+def test_two_tables_are_never_stacked():
+    text = "9 1\n2 8\n\nLater\n7 3\n4 6\n"
+    with pytest.raises(ac.InputError, match=r"2 matrices.*table="):
+        read(text)
+    assert read(text, table=2)[0].counts.tolist() == [[7, 3], [4, 6]]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("9,1,0\n0,0,0\n0,1,9\n", "level 1 was never written"),
+        ("written,read\n0,0\n0,1\n2,2\n", "level 1 was never written"),
+        ("9,1,0\n1,-4,0\n0,1,9\n", "line 2, entry 2: -4 is negative"),
+        ("9,1,0,0\n1,8,0,0\n0,1,9,0\n", "not square: it has 3 rows"),
+        ("9,1,0\n1,8\n0,1,9\n", "line 2: rows of unequal length"),
+        ("9,1,0\n1,nan,0\n0,1,9\n", "line 2, entry 2: 'nan' is not a number"),
+        ("9,1,0\n1,,1\n0,1,9\n", "line 2, entry 2: an empty cell"),
+        ("0.5,0.1\n0.1,0.7\n", "neither whole counts nor probabilities"),
+        ("written,read\n0,0\n1,1.5\n1,1\n", "line 3, entry 2: 1.5 is not a level"),
+        ("written,read\n0,0\n1,99999\n1,1\n", "not a level"),
+        ("", "empty|no rows"),
+        ("no numbers here", "no rows"),
+        ('{"format": "asymcodes"}', "code file"),
+        (saved(lambda f: np.save(f, np.ones((300, 300)))), "limit is 256"),
+        (saved(lambda f: np.save(f, np.ones((2, 2, 2)))), "rows and columns"),
+        (FORMS["npy"][:-9], "short"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else "binary",
+)
+def test_refusals(content, message):
+    with pytest.raises(ac.InputError, match=message):
+        read(content)
+
+
+def test_a_mask_is_not_dropped():
+    with pytest.raises(ac.InputError, match="masked"):
+        ac.measured_noise(np.ma.masked_equal(COUNTS, 7))
+
+
+@pytest.mark.parametrize("content", FORMS.values(), ids=FORMS)
+def test_damage_never_ends_in_a_traceback(content):
+    data, rng = content.encode() if isinstance(content, str) else content, np.random.default_rng(0)
+    for _ in range(25):
+        damaged = bytearray(data)
+        damaged[rng.integers(len(data))] = rng.choice(list(b'0,;\n[]-.e "x\0'))
+        try:
+            noise = read(bytes(damaged[: rng.choice([len(data), rng.integers(len(data))])]))[0]
+        except ac.InputError:
+            continue
+        assert np.allclose(noise.probabilities.sum(axis=1), 1)
