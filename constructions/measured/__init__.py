@@ -94,7 +94,7 @@ def design_measured(
     >>> import asymcodes as ac
     >>> cells = ac.measured_noise([[99, 1, 0, 0], [5, 95, 0, 0], [0, 4, 96, 0], [0, 0, 6, 94]])
     >>> design_measured(cells, 1023, 1e-6, confidence=0)
-    <design for measured cells: multilevel, with ... check bits and failure at most ...>
+    <design for measured cells: multilevel, with 730 check bits and failure at most 7.1e-07>
     """
     noise, n = check_noise(noise), integer("length", length, 1, MAX_LENGTH)
     confidence = check_confidence(confidence)

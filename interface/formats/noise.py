@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,7 +16,14 @@ from asymcodes.algebra.support.validation import MAX_Q, Array, frozen, special_e
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.measurements import read_measurements
 from asymcodes.formats.read.source import read_bytes
-from asymcodes.formats.read.tallies import READ, WRITTEN, Measurements, from_array, pair_columns
+from asymcodes.formats.read.tallies import (
+    READ,
+    WRITTEN,
+    Measurements,
+    from_array,
+    levels_named,
+    pair_columns,
+)
 from asymcodes.formats.reader import named_reading
 
 _MOST_CELLS = 2.0**53
@@ -41,7 +47,8 @@ def measured_noise(
     with named_reading(counts if is_file else None, facts):
         found = read_measurements(read_bytes(counts), table, facts) if is_file else _given(counts)
         rows, width = found.values.shape
-        columns = pair_columns(found.columns) or ([0, 1] if width == 2 and rows > 2 else [])
+        are_pairs = width == 2 and rows > 2 and not WRITTEN.search(found.corner)
+        columns = pair_columns(found.columns) or ([0, 1] if are_pairs else [])
         values = _tally(found, columns) if columns else _matrix(found, transpose, facts)
         return _noise(values.T if transpose else values, bool(columns), transpose, facts)
 
@@ -90,9 +97,12 @@ def _tally(table: Measurements, columns: list[int]) -> Array:
 
 def _matrix(table: Measurements, transpose: bool, facts: Facts) -> Array:
     values = _check_entries(table, range(table.values.shape[1]), "a count")
-    rows, columns = _levels_named(table.rows), _levels_named(table.columns)
+    rows, columns = levels_named(table.rows), levels_named(table.columns)
     if rows and columns and len(columns) == values.shape[1]:
         values = _placed(values, rows, columns)
+        if len(columns) < len(rows):
+            missing = first_few(sorted(set(rows) - set(columns)), 8)
+            facts.remarks.append(f"there is no column for level {missing}: it counts as never read")
     elif values.shape[0] != values.shape[1]:
         raise InputError(
             f"the matrix is not square: it has {counted(len(values), 'row')} of written levels and "
@@ -109,16 +119,6 @@ def _matrix(table: Measurements, transpose: bool, facts: Facts) -> Array:
             f"levels; if they are the levels read, give {option('transpose', True)}"
         )
     return _without_totals(values, facts)
-
-
-def _levels_named(names: Sequence[str]) -> list[int]:
-    """The numbers in names such as 3 or L3, if all are alike. Names such as 01 are no numbers."""
-    matches = [re.fullmatch(r"(\D*+)(0|[1-9][0-9]{0,2})(?:\.0++)?", name) for name in names]
-    parts = [match.groups() for match in matches if match]
-    if len(parts) < len(names) or len({stem for stem, _ in parts}) != 1:
-        return []
-    numbers = [int(number) for _, number in parts]
-    return numbers if len(set(numbers)) == len(numbers) else []
 
 
 def _placed(values: Array, rows: list[int], columns: list[int]) -> Array:

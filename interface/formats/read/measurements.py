@@ -29,6 +29,7 @@ from asymcodes.formats.read.tallies import Measurements, Row, from_array, from_r
 from asymcodes.formats.read.text import text_grid
 
 _NOT_A_ROW = re.compile(r"[-=+|:\s,;]*+|sep=.")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．", "0123456789.")
 
 
 def read_measurements(data: bytes, wanted: int | str | None, facts: Facts) -> Measurements:
@@ -210,9 +211,9 @@ def _delimited_rows(text: str) -> list[Row]:
 
 
 def _plain(cell: str, delimiter: str) -> str:
-    if cell.isdigit():
+    if cell.isascii() and cell.isdigit():
         return cell
-    cell = cell.strip(" \t\"'$=")
+    cell = cell.translate(_FULL_WIDTH).strip(" \t\"'$=")
     if re.fullmatch(r"[1-9][0-9]{0,2}(?:[ '][0-9]{3})++", cell):
         return re.sub("[ ']", "", cell)
     if re.fullmatch(r"[1-9][0-9]{0,2}(?:,[0-9]{3})++", cell) and delimiter == ",":

@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.validation import Array
+from asymcodes.algebra.support.validation import MAX_Q, Array
 from asymcodes.formats.read.facts import Facts
 
 _VALUE = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?")
 _TOTAL = re.compile(r"(?i:(?:grand |row |column )?(?:totals?|sum|all)|Σ)")
+_MISSING = re.compile(r"(?i:nan|#?n/?a|null|none|-?inf)")
 WRITTEN = re.compile(
     r"(?i:writ|wrote|sent|program|target|true|actual|input|stored|\bfrom\b|\btx\b)"
 )
@@ -43,6 +44,16 @@ def is_value(cell: str) -> bool:
     return _VALUE.fullmatch(cell) is not None
 
 
+def levels_named(names: Sequence[str]) -> list[int]:
+    """The numbers in names such as 3 or L3, if all are alike. Names such as 01 are no numbers."""
+    matches = [re.fullmatch(r"(\D*+)(0|[1-9][0-9]{0,2})(?:\.0++)?", name) for name in names]
+    parts = [match.groups() for match in matches if match]
+    if len(parts) < len(names) or len({stem for stem, _ in parts}) != 1:
+        return []
+    numbers = [int(number) for _, number in parts]
+    return numbers if len(set(numbers)) == len(numbers) else []
+
+
 def from_array(array: Any, columns: Sequence[str] = ()) -> Measurements:
     if array.ndim != 2:
         raise InputError(f"the table must have rows and columns, not the shape {array.shape}")
@@ -64,14 +75,19 @@ def from_rows(rows: list[Row], facts: Facts, unit: str = "line") -> Measurements
     rows = _trimmed(rows)
     first = next((i for i in range(len(rows)) if _is_data(rows, i)), None)
     if first is None:
-        raise InputError("the file holds no rows of numbers")
+        raise InputError("the file holds no rows of two or more numbers")
     titles, body = rows[:first], rows[first:]
     while len(body) > 1 and not any(map(is_value, body[-1].cells)) and len(body[-1].cells) == 1:
         if not re.search(r"[^\W\d]{3}", body[-1].cells[0]):
             break
         facts.remarks.append(f"{unit} {body.pop().number}: skipped a note below the table")
     width = len(body[-1].cells)
-    header = titles[-1].cells if titles and len(titles[-1].cells) in (width - 1, width) else []
+    header = titles[-1].cells if titles else []
+    if len(header) > width and (pair_columns(header) or levels_named(header[1:])):
+        # The last columns are named but empty, which must not pass for a smaller table.
+        body = [Row(row.number, (row.cells + [""] * len(header))[: len(header)]) for row in body]
+    elif len(header) not in (width - 1, width):
+        header = []
     corner = " ".join(title.cells[0] for title in titles[-1:] if title.cells[1:] == [])
     if not pair_columns(header) and _starts_with_header(body):
         header, body = body[0].cells, body[1:]
@@ -86,7 +102,41 @@ def from_rows(rows: list[Row], facts: Facts, unit: str = "line") -> Measurements
             )
     if pair_columns(header):
         return _table(body, 0, len(header), unit)._replace(columns=header)
+    header, body = _labels_first(*_without_notes(header, body, facts))
     return _labelled(body, header, corner, unit)
+
+
+def _without_notes(header: list[str], body: list[Row], facts: Facts) -> tuple[list[str], list[Row]]:
+    """Less any last columns of words."""
+    while len(body[0].cells) > 2 and all(_is_note(row.cells[-1]) for row in body):
+        if header and WRITTEN.search(header[-1]):
+            break
+        facts.remarks.append(f"skipped column {len(body[0].cells)}, which holds words")
+        if len(header) == len(body[0].cells):
+            header = header[:-1]
+        body = [Row(row.number, row.cells[:-1]) for row in body]
+    return header, body
+
+
+def _is_note(cell: str) -> bool:
+    return re.search(r"[^\W\d]{2}", cell) is not None and not _MISSING.fullmatch(cell)
+
+
+def _labels_first(header: list[str], body: list[Row]) -> tuple[list[str], list[Row]]:
+    """With the column of the written levels in front, if the header shows it elsewhere."""
+    if len(header) != len(body[0].cells) or not 2 < len(header) <= MAX_Q + 1:
+        return header, body
+    if levels_named(header[1:]):
+        return header, body
+    for index, name in enumerate(header):
+        others = header[:index] + header[index + 1 :]
+        if levels_named(others) and not _TOTAL.fullmatch(name):
+            moved = [
+                Row(number, [cells[index], *cells[:index], *cells[index + 1 :]])
+                for number, cells in body
+            ]
+            return [name, *others], moved
+    return header, body
 
 
 def _trimmed(rows: list[Row]) -> list[Row]:
@@ -127,6 +177,13 @@ def _count_up(cells: Sequence[str]) -> bool:
     return len(numbers) == len(cells) > 1 and numbers[0] in (0, 1) and set(np.diff(numbers)) == {1}
 
 
+def _are_labels(top: list[str], side: list[str]) -> bool:
+    """Whether a first row and column name levels, and are not counts with a damaged corner."""
+    across, down = ([float(c) for c in cells if is_value(c)] for cells in (top, side))
+    is_same = sorted(across) == sorted(set(down))
+    return is_same or all((np.diff(numbers) > 0).all() for numbers in (across, down))
+
+
 def _starts_with_header(body: list[Row]) -> bool:
     """Whether the first row of numbers is that of the levels read."""
     if len(body) < 3:
@@ -138,7 +195,8 @@ def _starts_with_header(body: list[Row]) -> bool:
     if not is_value(top[0]):
         below = body[1].cells[0]
         is_unlike = not top[0] or is_value(below) or len(body[1].cells) == 1
-        return is_unlike or len(body) == width
+        side = [row.cells[0] for row in body[1:] if not _TOTAL.fullmatch(row.cells[0])]
+        return (is_unlike or len(body) == width) and _are_labels(top[1:], side)
     if width == 2:
         return False
     if len(body) == width + 1:
@@ -157,6 +215,7 @@ def _labelled(body: list[Row], header: list[str], corner: str, unit: str) -> Mea
         or (has_corner and width == len(body) + 1)
         or (is_index and width > 2 and (width == len(body) + 1 or (width == 3 and len(body) > 3)))
         or (is_index and header[1:] == first)
+        or (has_corner and bool(levels_named(header[1:])) and not levels_named(header))
     )
     if not is_named:
         return _table(body, 0, width, unit)._replace(columns=header)

@@ -48,6 +48,9 @@ FORMS = {
     "names": "state,ER,A,B\nER,90,7,0\nA,12,85,3\nB,1,20,60\n",
     "names in another order": "state,B,ER,A\nER,0,90,7\nA,3,12,85\nB,60,1,20\n",
     "highest first": ",L2,L1,L0\nL2,60,20,1\nL1,3,85,12\nL0,0,7,90\n",
+    "labels last": "r2,r1,r0,written\n0,7,90,0\n3,85,12,1\n60,20,1,2\n",
+    "notes": "written,r0,r1,r2,checked\n0,90,7,0,yes\n1,12,85,3,no\n2,1,20,60,yes\n",
+    "full width": "９０,7,0\n12,85,3\n1,20,60\n",
     "from one": ",1,2,3\n1,90,7,0\n2,12,85,3\n3,1,20,60\n",
     "totals": ",0,1,2,All\n0,90,7,0,97\n1,12,85,3,100\n2,1,20,60,81\nAll,103,112,63,278\n",
     "bare totals": "90,7,0,97\n12,85,3,100\n1,20,60,81\n103,112,63,278\n",
@@ -124,6 +127,12 @@ def test_a_doubtful_orientation_is_named():
     assert "transpose=True" in read("read\\written,0,1,2\n0,9,1,0\n1,2,8,1\n2,0,1,7\n")[1]
 
 
+def test_labels_are_not_taken_for_a_missing_column():
+    noise, remarks = read("written,r0,r1\n0,9,1\n1,1,8\n2,0,3\n")
+    assert noise.counts.tolist() == [[9, 1, 0], [1, 8, 0], [0, 3, 0]]
+    assert "no column for level 2" in remarks
+
+
 def test_two_tables_are_never_stacked():
     text = "9 1\n2 8\n\nLater\n7 3\n4 6\n"
     with pytest.raises(ac.InputError, match=r"2 matrices.*table="):
@@ -141,6 +150,9 @@ def test_two_tables_are_never_stacked():
         ("9,1,0\n1,8\n0,1,9\n", "line 2: rows of unequal length"),
         ("9,1,0\n1,nan,0\n0,1,9\n", "line 2, entry 2: 'nan' is not a number"),
         ("9,1,0\n1,,1\n0,1,9\n", "line 2, entry 2: an empty cell"),
+        ("x,7,0,0\n12,85,3,0\n1,20,60,1\n0,0,4,9\n", "line 1, entry 1: 'x' is not a number"),
+        (",7,0,0\n12,85,3,0\n1,20,60,1\n0,0,4,9\n", "line 1, entry 1: an empty cell"),
+        ("written,r0,r1,r2\n0,9,1,\n1,1,8,\n2,0,1,\n", "line 2, entry 4: an empty cell"),
         ("0.5,0.1\n0.1,0.7\n", "neither whole counts nor probabilities"),
         ("written,read\n0,0\n1,1.5\n1,1\n", "line 3, entry 2: 1.5 is not a level"),
         ("written,read\n0,0\n1,99999\n1,1\n", "not a level"),
