@@ -1,8 +1,10 @@
-"""Rewrite the generated pages and the README's picture: python docs/generate.py"""
+"""Rewrite the generated pages and the pictures: python docs/generate.py"""
 
 import dataclasses
 import inspect
 import re
+import runpy
+import tempfile
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
@@ -147,3 +149,8 @@ if __name__ == "__main__":
     for page, text in PAGES.items():
         (folder / page).write_text(text(), "utf-8")
     main(["bounds", "--q", "5", "--length", "8..48", "-o", str(folder / "rates.svg")])
+    counts = runpy.run_path(str(folder.parent / "tests" / "cells.py"))["RRAM8"]
+    with tempfile.NamedTemporaryFile("w", encoding="ascii") as file:
+        file.write(str(counts.tolist()))
+        file.flush()
+        main(["noise", file.name, "-o", str(folder / "noise.svg")])

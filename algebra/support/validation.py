@@ -105,6 +105,8 @@ def integer_array(name: str, values: object) -> Array:
         if wrong.any():
             raise InputError(f"{name} must hold exact integers, not {array[wrong].flat[0]}")
         return array.astype(np.int64)
+    if array.dtype == object and set(map(type, array.flat)) == {int}:
+        return array.copy()
     exact = np.empty(array.size, dtype=object)
     exact[:] = [_exact(name, item) for item in array.ravel().tolist()]
     return exact.reshape(array.shape)

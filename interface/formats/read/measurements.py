@@ -29,6 +29,7 @@ from asymcodes.formats.read.tallies import Measurements, Row, from_array, from_r
 from asymcodes.formats.read.text import text_grid
 
 _NOT_A_ROW = re.compile(r"[-=+|:\s,;]*+|sep=.")
+_ROWS_ON_ONE_LINE = re.compile(r"[^;\n\[{]++;[^\n\[{]++")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．", "0123456789.")
 
 
@@ -130,6 +131,8 @@ def _json_parts(data: dict[str, Any]) -> list[Part[Measurements]]:
 
 def _text_parts(text: str, facts: Facts) -> list[Part[Measurements]]:
     bare = blank_comments(_hide_percent(text))
+    if _ROWS_ON_ONE_LINE.fullmatch(bare.strip()):
+        bare = bare.replace(bare.strip(), f"[{bare.strip()}]")
     is_pasted = "[" in bare or "{" in bare or "\\\\" in bare or COLUMNS.search(bare)
     if not (is_pasted and _is_structured(bare)):
         return [

@@ -186,3 +186,8 @@ def test_damage_never_ends_in_a_traceback(content):
         except ac.InputError:
             continue
         assert np.allclose(noise.probabilities.sum(axis=1), 1)
+
+
+@pytest.mark.parametrize("text", ["90 10; 5 95", "# cells\n90, 10; 5, 95;\n", "90,10;5,95"])
+def test_rows_on_one_line(text):
+    assert ac.measured_noise(io.BytesIO(text.encode())).counts.tolist() == [[90, 10], [5, 95]]
