@@ -50,9 +50,9 @@ def chils_size(length: int, seconds: float, workers: int) -> int:
     os.environ["OMP_NUM_THREADS"] = str(workers)
     import chils
 
-    from asymcodes.constructions.search.space import Space
+    from asymcodes.constructions.search.ball_space import BallSpace
 
-    graph = Space(make_problem(length)).floor[1]
+    graph = BallSpace(make_problem(length)).floor_graph
     solver = chils.CHILS()
     for _ in range(graph.size):
         solver.add_vertex(1)

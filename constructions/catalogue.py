@@ -1,6 +1,7 @@
 """The one list of families. Of two equal codes, `design` prefers the earlier family's."""
 
 from asymcodes.constructions.families import (
+    bands,
     binary,
     coset,
     gray,
@@ -45,6 +46,7 @@ FAMILIES: list[Family] = [
     quadratic.FAMILY,
     splitter.FAMILY,
     sidon.FAMILY,
+    bands.FAMILY,
     spaced.FAMILY,
     greedy.FAMILY,
 ]

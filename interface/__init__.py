@@ -75,6 +75,7 @@ _MODULES = {
     "constructions.congruences": ["congruence_code"],
     "constructions.operations": ["direct_sum", "intersection", "plotkin_sum"],
     "constructions.families.gray": ["gray_code"],
+    "constructions.families.bands": ["band_code"],
     "constructions.families.sidon": ["sidon_code"],
     "constructions.families.splitter": ["splitter_code"],
     "constructions.families.binary": ["goppa_code"],
@@ -146,6 +147,7 @@ if _TYPE_CHECKING:
     from asymcodes.constructions.concatenation import concatenate, induced_channel
     from asymcodes.constructions.congruences import congruence_code
     from asymcodes.constructions.design import Candidate, Design, design
+    from asymcodes.constructions.families.bands import band_code
     from asymcodes.constructions.families.binary import goppa_code
     from asymcodes.constructions.families.coset import coset_code, coset_concatenation
     from asymcodes.constructions.families.cyclic import cyclic_code, extended_code
@@ -231,6 +233,7 @@ __all__ = [
     "asymmetric_channel",
     "asymmetric_distance",
     "automorphism_group",
+    "band_code",
     "bch_code",
     "bits_to_trits",
     "concatenate",

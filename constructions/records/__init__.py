@@ -6,15 +6,18 @@ import json
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, Array, choice, integer
 from asymcodes.constructions.families.ternary import outer_channel, ternary_concatenation
-from asymcodes.constructions.records.packing import unpack_values
+from asymcodes.constructions.records.packing import orbits_of, unpack_values
 from asymcodes.constructions.records.published import published_size
 
 __all__ = ["Record", "list_records", "record_code"]
@@ -35,14 +38,24 @@ class Record:
     """The size to compare it with, cited from the paper or the OEIS; None if they give none."""
 
 
+class _Packed(NamedTuple):
+    words: str
+    """Those that are in none of the orbits."""
+    orbits: list[dict[str, Any]]
+    """Each has the `generators` of a group, and the `leaders` of some of its orbits."""
+
+    def values(self) -> Array:
+        parts = [orbits_of(unpack_values(o["leaders"]), o["generators"]) for o in self.orbits]
+        return np.sort(np.concatenate([unpack_values(self.words), *parts]))
+
+
 @cache
-def _entries() -> dict[Record, str]:
-    """Each record with its packed words."""
+def _entries() -> dict[Record, _Packed]:
     entries = {}
     for entry in json.loads(files(__name__).joinpath("records.json").read_bytes()):
-        words = entry.pop("words")
+        packed = _Packed(entry.pop("words"), entry.pop("orbits", []))
         published = published_size(entry["length"], entry["q"], entry["errors"], entry["structure"])
-        entries[Record(**entry, published=published)] = words
+        entries[Record(**entry, published=published)] = packed
     return entries
 
 
@@ -80,7 +93,7 @@ def record_code(length: int, q: int = 2, errors: int = 1, structure: str = "any"
     if structure == "ternary":
         channel = outer_channel(length % 2, length // 2)
     levels = channel.levels(channel.length or length)
-    words = words_of(unpack_values(_entries()[record]), levels)
+    words = words_of(_entries()[record].values(), levels)
     code = ListedCode(
         words, channel.q, levels=levels, channel=channel, construction="a stored search result"
     )

@@ -1,6 +1,6 @@
 """Published sizes of binary codes. They are cited for comparison; none is computed here."""
 
-from asymcodes.algebra.analysis.bounds.cited import TWO_ERRORS
+from asymcodes.algebra.analysis.bounds.cited import OPTIMA
 
 # Grassl, Shor, Smith, Smolin and Zeng, the table of sizes of 1-codes, for lengths 6 to 16: the
 # lower end of "known bounds", and the columns "ternary" and "cyclic ternary".
@@ -14,7 +14,11 @@ _SIZES = {
     (length, 2, 1, structure): size
     for structure, sizes in _PAPER.items()
     for length, size in enumerate(sizes, 6)
-} | {(length, 2, 2, "any"): size for length, size in TWO_ERRORS.items()}
+} | {
+    (length, 2, errors, "any"): size
+    for errors, (_, sizes) in OPTIMA.items()
+    for length, size in enumerate(sizes, 1)
+}
 
 
 def published_size(length: int, q: int, errors: int, structure: str) -> int | None:

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 
 from asymcodes.algebra.support.extras import require
+from asymcodes.constructions.search.ball_space import BallSpace, LabelledOrbits
 from asymcodes.constructions.search.plan import Find
 from asymcodes.constructions.search.problem import Problem
-from asymcodes.constructions.search.space import Orbits, Space
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Proof:
 def prove(problem: Problem, known: Find, deadline: float, tick: Callable[[], None]) -> Proof:
     """Bound the size of every solution, and better `known` if the solver can."""
     cp_model = require("ortools.sat.python.cp_model", "exact")
-    space = Space(problem)
+    space = BallSpace(problem)
     orbits = space.orbits(problem.group)
     model, variables = _model(cp_model, space, orbits)
     hint = known.mask()[orbits.leaders]
@@ -53,7 +53,7 @@ def prove(problem: Problem, known: Find, deadline: float, tick: Callable[[], Non
     return Proof(known, math.floor(solver.best_objective_bound + 1e-6), interrupted)
 
 
-def _model(cp_model: Any, space: Space, orbits: Orbits) -> tuple[Any, list[Any]]:
+def _model(cp_model: Any, space: BallSpace, orbits: LabelledOrbits) -> tuple[Any, list[Any]]:
     model = cp_model.CpModel()
     variables = [model.new_bool_var("") for _ in orbits.leaders]
     starts, senders = space.balls[2:]

@@ -24,6 +24,9 @@ from asymcodes.constructions.search.symmetry import Symmetries
 STRUCTURES = ("any", "ternary", "cyclic")
 MAX_WORDS = 1 << 21
 MAX_BALL_ENTRIES = 1 << 25
+BIT_LENGTHS = range(15, 25)
+"""Where several errors on the Z-channel are searched without their balls."""
+MAX_BIT_ERRORS = 6
 MAX_EDGES = 1 << 27
 MAX_GROUP_ORDER = 50_000
 
@@ -45,6 +48,12 @@ class Problem:
     @property
     def ternary(self) -> bool:
         return self.structure != "any"
+
+    @cached_property
+    def is_by_bits(self) -> bool:
+        errors = self.channel.errors
+        ways = (asymmetric_channel(2, errors, direction=way) for way in ("down", "up"))
+        return self.length in BIT_LENGTHS and 2 <= errors <= MAX_BIT_ERRORS and self.channel in ways
 
     @property
     def word_count(self) -> int:
@@ -113,9 +122,9 @@ def make_problem(
     problem = Problem(length, q, channel, "any", channel, levels)
     if structure != "any":
         problem = _outer_problem(problem, structure)
-    if problem.word_count > MAX_WORDS:
+    if problem.word_count > MAX_WORDS and not problem.is_by_bits:
         raise _too_long(length)
-    if problem.ball_entries > MAX_BALL_ENTRIES:
+    if problem.ball_entries > MAX_BALL_ENTRIES and not problem.is_by_bits:
         raise LimitError(
             f"the error balls of all words hold {problem.ball_entries} words, and a search takes "
             f"at most {MAX_BALL_ENTRIES}; use a shorter length or fewer errors"

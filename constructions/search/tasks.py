@@ -9,13 +9,15 @@ from __future__ import annotations
 
 import threading
 from random import Random
+from typing import Any
 
 import numpy as np
 
+from asymcodes.constructions.search.ball_space import BallSpace
+from asymcodes.constructions.search.bit_space import BitSpace
 from asymcodes.constructions.search.graph import SCAN_LIMIT, Graph, log_uniform
 from asymcodes.constructions.search.groups import Group
 from asymcodes.constructions.search.kernels import Mask
-from asymcodes.constructions.search.kernels.orbits import pack_balls
 from asymcodes.constructions.search.plan import Family, Find, Outcome, Task
 from asymcodes.constructions.search.problem import MAX_GROUP_ORDER, Problem
 from asymcodes.constructions.search.space import Orbits, Space
@@ -32,7 +34,7 @@ def run_task(problem: Problem, task: Task) -> Outcome:
     """Carry out `task`. Each worker keeps the space of the problem that it last saw."""
     space = getattr(_local, "space", None)
     if space is None or space.problem.key != problem.key:
-        _local.space = space = Space(problem)
+        _local.space = space = BitSpace(problem) if problem.is_by_bits else BallSpace(problem)
     run = _Run(space, task)
     {"scout": run.scout, "dive": run.dive, "polish": run.polish}[task.kind]()
     return Outcome(task, tuple(run.roots), tuple(run.leaders))
@@ -44,7 +46,7 @@ def forget_space() -> None:
 
 
 class _Run:
-    def __init__(self, space: Space, task: Task) -> None:
+    def __init__(self, space: Space[Any], task: Task) -> None:
         self.space, self.task, self.floor = space, task, space.problem.group
         self.rng = Random(f"task {task.seed} {task.index}")
         enough = max(4_000_000, 100_000 + 500 * space.size**2)
@@ -64,7 +66,7 @@ class _Run:
             if collapsed.family in seen or len(collapsed.leaders) > 2 * self._largest_graph():
                 continue
             seen.add(collapsed.family)
-            graph = self._graph(collapsed)
+            graph = self.space.graph(collapsed)
             if graph and graph.size:
                 work = graph.size * (1000 + 3 * min(graph.size, 3000)) + 20 * len(graph.targets)
                 chosen = graph.empty_set()
@@ -80,7 +82,7 @@ class _Run:
         parent = self.task.parent
         assert parent is not None
         collapsed = self._orbits(self._group(parent))
-        graph = self._graph(collapsed)
+        graph = self.space.graph(collapsed)
         if graph is None:
             return
         fresh = graph.size <= _FRESH_LIMIT * self.reach and self.rng.random() < 0.75
@@ -115,30 +117,29 @@ class _Run:
             group = group.subgroup(self.floor, self.rng)
             if group.order == self.floor.order:
                 break
-            collapsed = self._orbits(group)
-            graph = self._graph(collapsed)
+            collapsed, graph = self.space.near(group, words, self.rng)
             if graph is None:
                 break
             chosen = words[collapsed.leaders]
             before = graph.weight(chosen)
             self._refine(collapsed, graph, chosen, min(self.effort // 3, 20_000 * graph.size), 2)
             words = collapsed.words(chosen)
-            if graph.weight(chosen) > before and graph.size <= 2 * self._largest_graph():
+            is_small = collapsed.is_whole and graph.size <= 2 * self._largest_graph()
+            if graph.weight(chosen) > before and is_small:
                 self.roots.append(self._find(collapsed, words))
         self._settle(words, family, self.effort // 2)
 
     def _settle(self, words: Mask, family: Family, work: int) -> None:
         """Improve a code under the prescribed group alone, and report it."""
-        collapsed, graph = self.space.floor
+        collapsed, graph = self.space.near(self.floor, words, self.rng)
         if graph:
             chosen = words[collapsed.leaders]
+            if not collapsed.is_whole:
+                work = min(work, 2 * _EFFORT)
             self._refine(collapsed, graph, chosen, work, self.rng.choice((1, 2, 4, 8)))
             words = collapsed.words(chosen)
-        elif self.floor.order == 1:
-            # With no room for the graph, the balls still show which words can be added.
-            ties = np.random.default_rng(self.rng.getrandbits(63)).random(len(words))
-            order = np.lexsort((ties, self.space.heights(collapsed), ~words))
-            words = pack_balls(*self.space.balls[:2], order.astype(np.uint32))
+        else:
+            words = self.space.filled(words, self.rng)
         if words.any():
             self.leaders.append(self._find(collapsed, words, family))
 
@@ -159,15 +160,14 @@ class _Run:
                 graph.improve_within(chosen, region, work // steps, self.rng)
 
     def _largest_graph(self) -> int:
-        return min(int(max(2500, self.space.size / 100) * self.reach), SCAN_LIMIT // 2)
+        return min(int(self.space.useful_graph * self.reach), SCAN_LIMIT // 2)
 
     def _draw(self, parent: Group | None) -> Group:
         """A random group with a graph of a useful size, or a variation on `parent`."""
         size, rng = self.space.size, self.rng
-        smallest = min(max(100, size // 500), size / 8)
+        smallest = min(max(100, size // 500), size / 8, self.space.useful_graph / 5)
         largest = min(size, self._largest_graph() * 1.3)
-        # About two orbits in three are usable, and orders tend to overshoot.
-        wanted = size / (1.5 * log_uniform(rng, max(1, smallest), largest))
+        wanted = self.space.order_for(log_uniform(rng, max(1, smallest), largest))
         group = self.floor
         if parent and parent.order > group.order:
             group = parent
@@ -185,10 +185,9 @@ class _Run:
         return group
 
     def _orbits(self, group: Group) -> Orbits:
-        return self.space.floor[0] if group.order == self.floor.order else self.space.orbits(group)
-
-    def _graph(self, collapsed: Orbits) -> Graph | None:
-        return self.space.floor[1] if collapsed.group is self.floor else self.space.graph(collapsed)
+        is_floor = group.order == self.floor.order
+        found: Orbits = self.space.floor_orbits if is_floor else self.space.orbits(group)
+        return found
 
     def _group(self, find: Find) -> Group:
         group = self.floor
@@ -198,7 +197,7 @@ class _Run:
 
     def _find(self, collapsed: Orbits, words: Mask, family: Family | None = None) -> Find:
         return Find(
-            size=int(self.space.weights[words].sum()),
+            size=int(collapsed.weights[words[collapsed.leaders]].sum()),
             words=np.packbits(words).tobytes(),
             generators=collapsed.group.generators,
             family=family or collapsed.family,

@@ -54,7 +54,8 @@ def default_workers(problem: Problem) -> int:
     if not hasattr(os, "sysconf"):
         return usable_cores()
     edges = min(MAX_EDGES, problem.ball_entries**2 // problem.word_count)
-    each = (200 << 20) + 10 * edges + 50 * problem.ball_entries
+    entries = 2 * problem.word_count if problem.is_by_bits else problem.ball_entries
+    each = (200 << 20) + 10 * edges + 50 * entries
     return max(
         1, min(usable_cores(), os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // each)
     )

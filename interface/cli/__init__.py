@@ -29,10 +29,12 @@ _COMMANDS = {
     "decode": "Correct cells, and recover the messages or the file.",
     "simulate": "Estimate word error rates on a noisy channel.",
     "bounds": "Show upper bounds on the size of a code.",
+    "table": "Tabulate the best codes beside the best upper bounds.",
     "families": "Show the parameters of the linear families in symbols.",
     "records": "List the best codes that our searches have found.",
     "reproduce": "Recompute the paper, claim by claim.",
 }
+_LISTINGS = ("export", "graph", "records", "families", "table")
 _HELP = """Error-correcting codes for asymmetric channels, where a level can only drop.
 
 Start with: asymcodes design --q 8 --length 512
@@ -86,7 +88,7 @@ def _report_errors(arguments: list[str]) -> int:
     except OSError as error:
         if is_closed_pipe(error):
             # Where 0 would mean "yes" or "written", give the status of a shell for SIGPIPE.
-            return 0 if arguments[0] in ("export", "graph", "records", "families") else 141
+            return 0 if arguments[0] in _LISTINGS else 141
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     except MemoryError:
         return _fail("out of memory; try a smaller code or fewer errors")

@@ -5,70 +5,77 @@ import math
 import click
 import numpy as np
 
-from asymcodes.algebra.analysis.bounds import upper_bounds
+from asymcodes.algebra.analysis.bounds import Bound, upper_bounds
+from asymcodes.algebra.analysis.bounds.certified import document
+from asymcodes.algebra.analysis.bounds.certified.certify import certify
+from asymcodes.algebra.analysis.bounds.certified.proof import find_flaw, rows_of
+from asymcodes.algebra.analysis.bounds.upper import CERTIFIED, is_plain_drops
+from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import brief, decimal_string
-from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 from asymcodes.cli import options, pictures
-from asymcodes.cli.display import print_json, print_table
-from asymcodes.formats.files import extension_of
+from asymcodes.cli.display import print_json, print_table, status_line
+from asymcodes.formats.files import extension_of, reading, source_name, writing
 
 MAX_POINTS = 40
 
 
-def _lengths(_: click.Context, __: click.Parameter, text: str) -> list[int]:
-    try:
-        ends = [int(part) for part in text.replace("..", ":").split(":")]
-    except ValueError:
-        ends = []
-    if len(ends) not in (1, 2) or ends[0] > ends[-1]:
-        raise click.BadParameter(f"{text!r} is neither a length nor a range such as 4..32.")
-    low, high = (integer("length", end, 1, MAX_LENGTH) for end in (ends[0], ends[-1]))
-    if high - low < 2 * MAX_POINTS:
-        return list(range(low, high + 1))
-    return sorted(set(np.rint(np.geomspace(low, high, MAX_POINTS)).astype(int).tolist()))
-
-
 @click.command("bounds")
-@options.q_option()
-@click.option(
-    "--length",
-    "lengths",
-    required=True,
-    callback=_lengths,
-    metavar="N|LOW..HIGH",
-    help=f"Cells in a word. A wide range is sampled at {MAX_POINTS} lengths.",
+@click.option("--q", type=int, metavar="Q", help="Levels in a cell. Required, but for --check.")
+@options.range_option(
+    "length", f"Cells in a word; required too. A wide range is sampled at {MAX_POINTS} lengths."
 )
 @options.channel_options
+@click.option(
+    "--certificate",
+    type=click.Path(dir_okay=False),
+    help="Write the proof of the certified bound here. It is for one length, and plain drops.",
+)
+@click.option(
+    "--check",
+    metavar="FILE",
+    help="Check such a proof in exact arithmetic. The status is 1 if it does not hold.",
+)
 @options.output_option(
     "Plot rate against length, for the constructions and the bound (.svg, .png)."
 )
 @options.json_option
 def command(
-    q: int, lengths: list[int], channel: options.ChannelOptions, output: str | None, as_json: bool
-) -> None:
+    q: int | None,
+    length: range | None,
+    channel: options.ChannelOptions,
+    certificate: str | None,
+    check: str | None,
+    output: str | None,
+    as_json: bool,
+) -> int:
     """Show the upper bounds on the size of a code that hold for a channel.
 
     Computed bounds are rigorous. Published figures are marked as cited.
     """
-    errors = channel.for_levels(q)
+    if check is not None:
+        if (q, length, certificate, output) != (None,) * 4 or channel.flags():
+            raise InputError("--check takes all that it needs from the file; give it alone")
+        return _check(check, as_json)
+    if q is None or length is None:
+        flag = "--q" if q is None else "--length"
+        raise click.UsageError(f"Missing option '{flag}'.", click.get_current_context())
+    errors, lengths = channel.for_levels(q), _sample(length)
+    if certificate is not None and (len(lengths) > 1 or output):
+        raise InputError("--certificate is for one length, and so goes without a range or a plot")
     if output:
-        from asymcodes.plots.curves import plot_rates
-
-        form = extension_of(output)[1:]
-        if form not in ("svg", "png"):
-            raise InputError(f"-o writes a plot, so its name must end in .svg or .png: {output}")
-        if len(lengths) < 2:
-            raise InputError("a plot needs a range of lengths, such as --length 4..32")
-        pictures.write(lambda ax: plot_rates(q, lengths, errors, ax=ax), output, form)
+        _plot(q, lengths, errors, output)
     found = [(n, bound) for n in lengths for bound in upper_bounds(n, errors)]
+    if certificate is not None:
+        proved = _write_certificate(certificate, lengths[0], errors)
+        found = sorted({*found, (lengths[0], proved)}, key=lambda each: _rank(each[1]))
     if as_json:
         rows = [
             {"length": n, "name": b.name, "size": decimal_string(b.size), "cited": b.cited}
             for n, b in found
         ]
         print_json({"q": q, "channel": str(errors), "bounds": rows})
-        return
+        return 0
     if len(lengths) > 1:
         found = sorted(dict(reversed(found)).items())
     click.echo(f"Upper bounds for {errors} on {q} levels")
@@ -84,3 +91,70 @@ def command(
             for n, b in found
         ],
     )
+    return 0
+
+
+def _rank(bound: Bound) -> tuple[int, bool, str]:
+    return bound.size, bound.cited, bound.name
+
+
+def _sample(lengths: range) -> list[int]:
+    if len(lengths) <= 2 * MAX_POINTS:
+        return list(lengths)
+    points = np.geomspace(lengths[0], lengths[-1], MAX_POINTS)
+    return sorted(set(np.rint(points).astype(int).tolist()))
+
+
+def _plot(q: int, lengths: list[int], channel: Channel, output: str) -> None:
+    from asymcodes.plots.curves import plot_rates
+
+    form = extension_of(output)[1:]
+    if form not in ("svg", "png"):
+        raise InputError(f"-o writes a plot, so its name must end in .svg or .png: {output}")
+    if len(lengths) < 2:
+        raise InputError("a plot needs a range of lengths, such as --length 4..32")
+    pictures.write(lambda ax: plot_rates(q, lengths, channel, ax=ax), output, form)
+
+
+def _write_certificate(path: str, length: int, channel: Channel) -> Bound:
+    if not is_plain_drops(channel):
+        raise InputError(
+            f"certificates are for one or more asymmetric errors without wrap-around, not {channel}"
+        )
+    # Opened first, so that a bad path fails before the solver's minutes and not after.
+    with writing(path) as stream, status_line() as show:
+        show("finding a proof")
+        certificate = certify(channel.q, length, channel.errors)
+        stream.write(document.to_bytes(certificate))
+    click.echo(f"wrote {path}, which proves at most {certificate.size} words", err=True)
+    return Bound(CERTIFIED, certificate.size)
+
+
+def _check(path: str, as_json: bool) -> int:
+    source = options.source_of(path)
+    with reading(source) as stream:
+        data = stream.read(document.MAX_BYTES + 1)
+    try:
+        certificate = document.from_bytes(data)
+        flaw = find_flaw(certificate)
+    except document.ChangedError as error:
+        flaw = str(error)
+    except InputError as error:
+        raise InputError(f"{source_name(source)}: {error}") from None
+    if flaw:
+        if as_json:
+            print_json({"valid": False, "reason": flaw})
+        else:
+            click.echo(f"refused: {flaw}")
+        return 1
+    q, n, t = certificate.q, certificate.length, certificate.errors
+    if as_json:
+        print_json({"valid": True, "q": q, "length": n, "errors": t, "size": str(certificate.size)})
+    else:
+        count = sum(len(rows_of(lemma.proof)) for lemma in certificate.lemmas)
+        click.echo(
+            f"proved: a code of length {n} on {q} levels that corrects {asymmetric_channel(q, t)} "
+            f"has at most {certificate.size} words\n"
+            f"({count} inequalities, rebuilt and added up in exact arithmetic)"
+        )
+    return 0

@@ -14,6 +14,7 @@ import click
 from asymcodes.algebra import channels
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 
 if TYPE_CHECKING:
     from asymcodes.algebra.codes.base import Code
@@ -252,6 +253,32 @@ def q_option(default: int | None = None) -> Decorator:
     if default is None:
         return click.option("--q", type=int, required=True, metavar="Q", help=help)
     return click.option("--q", type=int, default=default, show_default=True, metavar="Q", help=help)
+
+
+def range_option(name: str, help: str, default: str | None = None) -> Decorator:
+    """Passes a `range` of numbers from 1 up, or None."""
+
+    def parse(_: click.Context, __: click.Parameter, text: str | None) -> range | None:
+        if text is None:
+            return None
+        try:
+            ends = [int(part) for part in text.replace("..", ":").split(":")]
+        except ValueError:
+            ends = []
+        if len(ends) not in (1, 2) or ends[0] > ends[-1]:
+            what = "a length" if name == "length" else "a number"
+            raise click.BadParameter(f"{text!r} is neither {what} nor a range such as 4..32.")
+        low, high = (integer(name, end, 1, MAX_LENGTH) for end in (ends[0], ends[-1]))
+        return range(low, high + 1)
+
+    return click.option(
+        f"--{name}",
+        callback=parse,
+        default=default,
+        show_default=True,
+        metavar="N|LOW..HIGH",
+        help=help,
+    )
 
 
 def output_option(help: str) -> Decorator:

@@ -19,8 +19,8 @@ from asymcodes.constructions.records import Record, list_records
 def command(commands: bool, as_json: bool, **filters: int | str | None) -> int:
     """List the largest codes that our searches have found, beside the published sizes.
 
-    The published sizes are cited, from the paper's table for one error and from OEIS A010238 for
-    two. `asymcodes build record` gives the codes.
+    The published sizes are cited, from the paper's table for one error and from the OEIS for
+    more. `asymcodes build record` gives the codes.
     """
     records = [
         record

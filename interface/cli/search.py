@@ -142,7 +142,7 @@ def _status_line(beside: str) -> Iterator[Callable[[int, int], None]]:
     if sys.stderr.isatty():
         with status_line() as show:
             yield lambda size, done: show(
-                f"{size} words{beside} after {counted(done, 'iteration')}"
+                f"{counted(size, 'word')}{beside} after {counted(done, 'iteration')}"
             )
         return
     shown = 0
@@ -151,6 +151,8 @@ def _status_line(beside: str) -> Iterator[Callable[[int, int], None]]:
         nonlocal shown
         if size > shown:
             shown = size
-            click.echo(f"{size} words{beside} after {counted(done, 'iteration')}", err=True)
+            click.echo(
+                f"{counted(size, 'word')}{beside} after {counted(done, 'iteration')}", err=True
+            )
 
     yield log

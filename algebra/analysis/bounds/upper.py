@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from asymcodes.algebra.analysis.bounds.certified.shipped import shipped_sizes
 from asymcodes.algebra.analysis.bounds.cited import cited_bound
 from asymcodes.algebra.analysis.bounds.fractional import level_count_bound, smallest_ball_bound
 from asymcodes.algebra.analysis.bounds.packing import (
@@ -18,6 +19,8 @@ from asymcodes.algebra.rings.words import product
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.validation import MAX_LENGTH, integer
+
+CERTIFIED = "certified programme on words and pairs"
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +40,7 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
     """The bounds that hold and are affordable, the tightest first. Computed ones are rigorous.
 
     >>> [(bound.size, bound.cited) for bound in upper_bounds(10, asymmetric_channel(2))]
-    [(117, True), (159, False), (170, False), (186, False)]
+    [(117, True), (118, False), (159, False), (170, False), (186, False)]
     """
     n = integer("length", length, 1, MAX_LENGTH)
     if not isinstance(channel, Channel):
@@ -50,7 +53,9 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
     if has_equal_balls(channel):
         methods = {"sphere packing": sphere_packing_bound}
     bounds = []
-    if _is_z_channel(channel):
+    if is_plain_drops(channel) and (size := shipped_sizes(channel.q, channel.errors).get(n)):
+        bounds.append(Bound(CERTIFIED, size))
+    if is_plain_drops(channel) and channel.q == 2:
         methods["Varshamov"] = _varshamov_bound
         if (found := cited_bound(n, channel.errors)) is not None:
             bounds.append(Bound(*found, cited=True))
@@ -67,11 +72,12 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
     return sorted(bounds, key=lambda bound: (bound.size, bound.cited))
 
 
-def _is_z_channel(channel: Channel) -> bool:
+def is_plain_drops(channel: Channel) -> bool:
+    """Whether it is t >= 1 asymmetric errors, all one way, without wrap-around."""
     if channel.shared_cell is None or channel.errors == 0:
         return False
-    uniform = Channel((channel.shared_cell,), channel.errors)
-    return uniform in [asymmetric_channel(2, channel.errors, direction=d) for d in ("down", "up")]
+    ways = (asymmetric_channel(channel.q, channel.errors, direction=d) for d in ("down", "up"))
+    return Channel((channel.shared_cell,), channel.errors) in ways
 
 
 def _varshamov_bound(channel: Channel, n: int) -> int:

@@ -11,10 +11,10 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
+from asymcodes.constructions.search.ball_space import BallSpace
 from asymcodes.constructions.search.graph import Graph
 from asymcodes.constructions.search.kernels import Mask
 from asymcodes.constructions.search.problem import make_problem
-from asymcodes.constructions.search.space import Space
 
 Colours = NDArray[np.int64]
 _NONE = -1
@@ -94,8 +94,8 @@ class _Colouring:
         count = int(self.members.sum())
         if count < 3:
             return
-        space = Space(make_problem(self.length))
-        graph = space.floor[1]
+        space = BallSpace(make_problem(self.length))
+        graph = space.floor_graph
         assert graph is not None
         for _ in range(iterations):
             self._offer(self._peel_orbits(space, graph), worth)
@@ -119,7 +119,7 @@ class _Colouring:
             colour += 1
         return colours
 
-    def _peel_orbits(self, space: Space, graph: Graph) -> Colours:
+    def _peel_orbits(self, space: BallSpace, graph: Graph) -> Colours:
         """A new colouring, grown from one whose classes are unions of orbits of a random group."""
         group = space.problem.group
         for _ in range(self.rng.randrange(4)):

@@ -171,7 +171,7 @@ def test_the_iteration_that_found_a_code_finds_it_again():
         ((0,), {}, InputError, "length must be at least 1"),
         ((22,), {}, LimitError, "words to search"),
         ((10**12,), {}, LimitError, "length"),
-        ((20, 2, channels.asymmetric_channel(2, 3)), {}, LimitError, "error balls"),
+        ((20, 2, channels.symmetric_channel(2, 3)), {}, LimitError, "error balls"),
         ((20,), {"exact": True}, LimitError, "exact search"),
         ((4, 2, channels.asymmetric_channel(3)), {}, InputError, "3 levels, but q is 2"),
         ((4, 2, "asymmetric"), {}, InputError, "must be a Channel"),

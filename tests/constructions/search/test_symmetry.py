@@ -10,9 +10,9 @@ import pytest
 import oracle
 from asymcodes.algebra import channels
 from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.constructions.search.ball_space import BallSpace
 from asymcodes.constructions.search.groups import compose
 from asymcodes.constructions.search.problem import make_problem
-from asymcodes.constructions.search.space import Space
 
 Z = oracle.asymmetric(2)
 # Both 1 and 2 fall to 0, and nothing falls twice. Reversing the levels is no symmetry here.
@@ -57,7 +57,7 @@ def act(problem, element, word):
 def test_the_quotient_graph_is_the_confusion_graph_with_orbits_collapsed(name):
     arguments, cost = CASES[name]
     problem = make_problem(*arguments)
-    space, errors = Space(problem), problem.outer_channel.errors
+    space, errors = BallSpace(problem), problem.outer_channel.errors
     words = list(itertools.product(*map(range, problem.levels)))
     balls = {word: set(oracle.ball(word, problem.levels, cost, errors)) for word in words}
     orders = set()

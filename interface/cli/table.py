@@ -1,0 +1,56 @@
+"""`asymcodes table`."""
+
+import itertools
+import json
+
+import click
+
+from asymcodes.algebra.channels import asymmetric_channel
+from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.cli import options
+from asymcodes.cli.display import progress_bar
+from asymcodes.constructions.table import table_cell
+from asymcodes.formats.files import extension_of, writing
+from asymcodes.formats.table import EXTENSIONS, WRITERS
+from asymcodes.formats.table.grid import Grid, record_of
+
+MAX_CELLS = 1000
+
+
+@click.command("table")
+@options.q_option(2)
+@options.range_option("length", "Cells in a word.", "4..24")
+@options.range_option("errors", "Asymmetric errors in one word.", "1..4")
+@click.option(
+    "--format",
+    type=click.Choice(list(WRITERS), case_sensitive=False),
+    help="Default: by the extension of the output file, else text.",
+)
+@options.output_option("Write here instead of to standard output.")
+@options.json_option
+def command(
+    q: int, length: range, errors: range, format: str | None, output: str | None, as_json: bool
+) -> None:
+    """Tabulate the size of our best code beside the least upper bound.
+
+    The HTML page, the CSV and the JSON say how each side is obtained, and give the commands that
+    build the code and prove the bound. Published figures are marked as cited.
+    """
+    if as_json and format:
+        raise InputError("give --json or --format, not both")
+    count = len(length) * len(errors)
+    if count > MAX_CELLS:
+        raise LimitError(f"a table has at most {MAX_CELLS} cells, and these ranges make {count}")
+    asymmetric_channel(q, errors[-1])  # It refuses a bad q or t before any work is done.
+    extension = extension_of(output) if output else ""
+    with writing(options.target_of(output)) as stream:
+        cells = []
+        with progress_bar("cells", count) as advance:
+            for n, t in itertools.product(length, errors):
+                cells.append(table_cell(q, n, t))
+                advance(1)
+        if as_json or (extension == ".json" and not format):
+            text = json.dumps({"cells": [record_of(cell) for cell in cells]}) + "\n"
+        else:
+            text = WRITERS[format or EXTENSIONS.get(extension, "text")](Grid(cells))
+        stream.write(text.encode())

@@ -1,0 +1,43 @@
+"""What every form of the table shares: its rows, its title and its credits."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import asdict
+from string import ascii_lowercase
+
+from asymcodes.algebra.support.integers import brief, decimal_string
+from asymcodes.constructions.table import Cell
+
+
+class Grid:
+    """The cells of one q, in order of length and then of errors."""
+
+    def __init__(self, cells: Sequence[Cell]) -> None:
+        self.cells = cells
+        self.rows = [list(row) for _, row in itertools.groupby(cells, lambda cell: cell.length)]
+        self.errors = [cell.errors for cell in self.rows[0]]
+        self.title = (
+            f"The most words in a code of n cells on {cells[0].q} levels "
+            "that corrects t asymmetric errors"
+        )
+        sources = dict.fromkeys(cell.upper_by for cell in cells if cell.cited)
+        self.letters = dict(zip(sources, ascii_lowercase, strict=False))
+        """The mark of each cited source."""
+
+    def letter(self, cell: Cell) -> str:
+        return self.letters[cell.upper_by] if cell.cited else ""
+
+
+def span(cell: Cell, dash: str) -> str:
+    return brief(cell.lower) if cell.is_optimal else f"{brief(cell.lower)}{dash}{brief(cell.upper)}"
+
+
+def record_of(cell: Cell) -> dict[str, object]:
+    """For JSON and CSV. Sizes are decimal strings, since they outgrow a double."""
+    record = asdict(cell) | {"optimal": cell.is_optimal}
+    for key in "lower", "upper", "computed", "published":
+        if record[key] is not None:
+            record[key] = decimal_string(record[key])
+    return record

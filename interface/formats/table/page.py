@@ -1,0 +1,71 @@
+"""The table as one HTML page that loads nothing else. A cell opens without any script."""
+
+from __future__ import annotations
+
+from html import escape
+from importlib.resources import files
+from string import Template
+
+from asymcodes.algebra.support.integers import brief, counted
+from asymcodes.constructions.table import Cell
+from asymcodes.formats.table.grid import Grid, span
+
+
+def as_html(grid: Grid) -> str:
+    rows = []
+    for row in grid.rows:
+        cells = "".join(_cell(cell, grid.letter(cell)) for cell in row)
+        rows.append(f'<tr><th scope="row">{row[0].length}</th>\n{cells}</tr>')
+    notes = [
+        f"<li><sup>{mark}</sup> Upper bound cited from {escape(source)}; not proved here.</li>"
+        for source, mark in grid.letters.items()
+    ]
+    template = Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
+    return template.substitute(
+        title=escape(grid.title),
+        headings="".join(f'<th scope="col">t&nbsp;=&nbsp;{errors}</th>' for errors in grid.errors),
+        rows="\n".join(rows),
+        notes="\n".join(notes),
+    )
+
+
+def _cell(cell: Cell, letter: str) -> str:
+    place = f"n = {cell.length}, t = {cell.errors}"
+    shown = span(cell, "–<wbr>") + (f"<sup>{letter}</sup>" if letter else "")
+    spoken = "optimal" if cell.is_optimal else f"to {brief(cell.upper)}"
+    label = f"{place}: {brief(cell.lower)} {spoken}{', upper bound cited' * cell.cited}"
+    parts = [
+        f'<td class="{"optimal" if cell.is_optimal else "open"}">',
+        f'<details name="cell" id="n{cell.length}-t{cell.errors}">',
+        f'<summary aria-label="{label}">{shown}</summary>',
+        f'<div class="sheet"><button type="button" hidden>Close</button><h2>{place}</h2>',
+        *_lower_side(cell),
+        *_upper_side(cell),
+        "</div></details></td>\n",
+    ]
+    return "".join(parts)
+
+
+def _lower_side(cell: Cell) -> list[str]:
+    parts = [
+        f"<h3>At least {counted(cell.lower, 'word')}: {escape(cell.lower_by)}</h3>",
+        _command("To build the code and prove it:", cell.command),
+    ]
+    if cell.found_by:
+        parts.append(_command("To search for it afresh:", cell.found_by))
+    if cell.published is not None:
+        parts.append(f"<p>Cited for comparison: {cell.published}, from {cell.published_by}.</p>")
+    return parts
+
+
+def _upper_side(cell: Cell) -> list[str]:
+    source = f"{'cited from ' * cell.cited}{escape(cell.upper_by)}"
+    purpose = f"The best that is proved here is {brief(cell.computed)}:"
+    return [
+        f"<h3>At most {counted(cell.upper, 'word')}: {source}</h3>",
+        _command(purpose if cell.cited else "To prove it:", cell.upper_command),
+    ]
+
+
+def _command(purpose: str, command: str) -> str:
+    return f"<p>{purpose}</p><pre><code>{escape(command)}</code></pre>"
