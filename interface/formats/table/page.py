@@ -68,4 +68,6 @@ def _upper_side(cell: Cell) -> list[str]:
 
 
 def _command(purpose: str, command: str) -> str:
-    return f"<p>{purpose}</p><pre><code>{escape(command)}</code></pre>"
+    # A narrow screen would else break a flag after its dashes.
+    words = " ".join(f"<span>{w}</span>" if w[0] == "-" else w for w in escape(command).split())
+    return f"<p>{purpose}</p><pre><code>{words}</code></pre>"
