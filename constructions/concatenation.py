@@ -21,7 +21,7 @@ from asymcodes.algebra.rings.alphabet import Alphabet, Zmod, tables
 from asymcodes.algebra.rings.inputs import named_alphabet
 from asymcodes.algebra.rings.linalg import Reduction, orthogonal_rows
 from asymcodes.algebra.rings.words import product, show_word, word_values
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.validation import MAX_Q, Levels, check_entries, integer
 
 
@@ -48,7 +48,7 @@ def concatenate(
     """
     outer = as_code("outer", outer)
     if isinstance(inner_codes, str | dict) or not isinstance(inner_codes, Iterable):
-        raise InputError(f"inner_codes must be a list of codes, not {inner_codes!r:.40}")
+        raise InputError(f"inner_codes must be a list of codes, not {quoted(inner_codes)}")
     given = list(inner_codes)
     lists = given if _depth(given) == 4 else [given] * outer.length
     if len(lists) != outer.length:

@@ -18,7 +18,7 @@ from asymcodes.algebra.codes.views import DirectSum, Repetition
 from asymcodes.algebra.correction.choice import decide, proof_cost, verify
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.rings.linalg import add
-from asymcodes.algebra.support.errors import InputError, LimitError, UnknownDistanceError
+from asymcodes.algebra.support.errors import InputError, LimitError, UnknownDistanceError, quoted
 from asymcodes.algebra.support.integers import factorize
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, Levels, choice
@@ -47,7 +47,7 @@ class Distances:
         steps: int = MAX_SEARCH_STEPS,
     ) -> None:
         if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
-            raise InputError(f"seconds must be a positive number, not {seconds!r:.40}")
+            raise InputError(f"seconds must be a positive number, not {quoted(seconds)}")
         self.code, self._settings = code, (seconds, progress, steps)
         self._progress, self._steps_left = progress, steps if seconds is None else math.inf
         self._deadline = time.monotonic() + (seconds or math.inf)

@@ -16,7 +16,7 @@ from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.correction import require_correcting
 from asymcodes.algebra.correction.strategies.stages import own_stages
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.validation import Array, Levels, integer
 
 MAX_BUDGET = 1 << 14
@@ -87,7 +87,7 @@ def bound_text(bound: float) -> str:
 def check_confidence(confidence: object) -> float:
     if not isinstance(confidence, Real) or not 0 <= float(confidence) < 1:
         raise InputError(
-            f"confidence must be at least 0 and below 1, such as 0.95, not {confidence!r:.40}"
+            f"confidence must be at least 0 and below 1, such as 0.95, not {quoted(confidence)}"
         )
     return float(confidence)
 

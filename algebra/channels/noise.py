@@ -17,7 +17,7 @@ from asymcodes.algebra.channels.families import (
     symmetric_channel,
 )
 from asymcodes.algebra.rings.inputs import plain_levels
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.validation import Array, Levels, frozen, integer, level_array
 
 _CAPACITY_ROUNDS = 5000
@@ -117,7 +117,7 @@ class Noise:
         if not isinstance(error_rate, Real) or not 0 <= float(error_rate) <= self.highest_rate:
             raise InputError(
                 f"these errors can be scaled to a rate between 0 and {self.highest_rate:.4g}, "
-                f"not {error_rate!r:.40}"
+                f"not {quoted(error_rate)}"
             )
         errors = self._errors * (float(error_rate) / self.error_rate if error_rate else 0)
         return Noise(frozen(errors + np.diag(np.maximum(1 - errors.sum(axis=1), 0))))
@@ -159,7 +159,7 @@ def random_generator(seed: int | np.random.Generator) -> np.random.Generator:
 
 def check_noise(noise: object, q: int | None = None) -> Noise:
     if not isinstance(noise, Noise):
-        raise InputError(f"noise must come from measured_noise, not be {noise!r:.60}")
+        raise InputError(f"noise must come from measured_noise, not be {quoted(noise, 60)}")
     if q not in (None, noise.q):
         raise InputError(f"the code has {q} levels, but the measured cells have {noise.q}")
     return noise

@@ -16,7 +16,7 @@ from asymcodes.algebra.codes.encoder import Encoder, rank_fast, unrank_fast
 from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.rings.inputs import words_over
 from asymcodes.algebra.rings.words import Word, index_array, show_word
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.markdown import plain_text
 from asymcodes.algebra.support.record import Record
@@ -83,7 +83,7 @@ class Code(ABC):
     def check_channel(self, channel: Channel) -> None:
         """Refuse a channel that cannot carry this code's words."""
         if not isinstance(channel, Channel):
-            raise InputError(f"channel must be a Channel, not {channel!r:.60}")
+            raise InputError(f"channel must be a Channel, not {quoted(channel, 60)}")
         if channel.q != self.q:
             raise InputError(f"the code has {self.q} levels, but the channel has {channel.q}")
         for cell, span in channel.runs(self.length):

@@ -15,7 +15,7 @@ from asymcodes.algebra.codes.views import WordList
 from asymcodes.algebra.rings.alphabet import Alphabet, Zmod
 from asymcodes.algebra.rings.inputs import labels_over, named_alphabet, own_alphabet, plain_levels
 from asymcodes.algebra.rings.words import show_word, sort_keys
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.validation import MAX_Q, Array, Levels, frozen, integer, level_array
 
 
@@ -95,11 +95,11 @@ def word_rows(words: object) -> object:
     if hasattr(words, "nrows") or (isinstance(words, np.ndarray) and words.dtype.kind != "U"):
         return words
     if isinstance(words, str) or not isinstance(words, Iterable):
-        raise InputError(f"words must be a collection of words, not {words!r:.40}")
+        raise InputError(f"words must be a collection of words, not {quoted(words)}")
     return [_digits(word) if isinstance(word, str) else word for word in words]
 
 
 def _digits(word: str) -> list[int]:
     if not (word.isascii() and word.isdigit()):
-        raise InputError(f"a word given as a string must be all digits, not {word!r:.40}")
+        raise InputError(f"a word given as a string must be all digits, not {quoted(word)}")
     return list(map(int, word))

@@ -28,7 +28,7 @@ from asymcodes.algebra.rings.polynomials import (
     conway_polynomial,
     polynomial_text,
 )
-from asymcodes.algebra.support.errors import InputError, LimitError, MixedFieldsError
+from asymcodes.algebra.support.errors import InputError, LimitError, MixedFieldsError, quoted
 from asymcodes.algebra.support.integers import counted, factorize, is_prime, is_prime_power
 from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import (
@@ -155,7 +155,7 @@ class Alphabet:
         try:
             return Element(self, operator.index(scalar) % self.characteristic)
         except TypeError:
-            raise InputError(f"{value!r:.40} is not an element of {self}") from None
+            raise InputError(f"{quoted(value)} is not an element of {self}") from None
 
     def __iter__(self) -> Iterator[Element]:
         levels = list(range(self.q))
@@ -254,7 +254,7 @@ def GF(q: int, name: str = "a", modulus: Any = None, *, names: Sequence[str] = (
         raise _wrong_degree(field, str(modulus)) from None
     except InputError as error:
         raise InputError(
-            f"{modulus!r:.60} is not a polynomial over GF({field.characteristic}): {error}"
+            f"{quoted(modulus, 60)} is not a polynomial over GF({field.characteristic}): {error}"
         ) from None
     return Alphabet(q, True, field.generator_name, tuple(lowest_first))
 

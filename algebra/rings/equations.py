@@ -12,7 +12,7 @@ from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.rings.forms import ONE, Form, Forms, Scalars
 from asymcodes.algebra.rings.parsing import form_of, plain_name
 from asymcodes.algebra.rings.relations import Relation, relations
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels, check_entries, integer
 
@@ -160,7 +160,7 @@ def _entries(codeword: Any, alphabet: Alphabet, forms: Forms) -> Iterator[Form]:
     if min(getattr(codeword, "shape", [1, 1])[:2]) > 1 and len(codeword.shape) > 1:
         raise InputError(f"a generic codeword is one row, not shape {codeword.shape}")
     if not isinstance(codeword, Iterable) and not hasattr(codeword, "shape"):
-        raise InputError(f"a generic codeword is a row of formulas, not {codeword!r:.40}")
+        raise InputError(f"a generic codeword is a row of formulas, not {quoted(codeword)}")
     for number, entry in enumerate(codeword, 1):
         if isinstance(entry, str):
             for relation in relations([entry], "entry", number):

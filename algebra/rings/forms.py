@@ -104,7 +104,7 @@ class Forms:
         for (name, exponent), a in left.items():
             for (other, more), b in right.items():
                 if name and other and (self.is_linear or name != other):
-                    raise InputError("is not linear" if self.is_linear else "has two variables")
+                    raise InputError(self._why_no_product(name, other))
                 if exponent + more > MAX_EXPONENT:
                     raise LimitError(f"has a degree above {MAX_EXPONENT}")
                 monomial = name or other, exponent + more
@@ -112,6 +112,13 @@ class Forms:
                     total.get(monomial, 0), self.scalars.multiply(a, b)
                 )
         return total
+
+    def _why_no_product(self, *names: str) -> str:
+        reason = "is not linear" if self.is_linear else "has two variables"
+        generator = self.scalars.generator_name
+        if generator is not None and any(name.isalpha() for name in names):
+            return f"{reason}; the field's generator is written {generator} or alpha"
+        return reason
 
     def power(self, base: Form, exponent: int) -> Form:
         if abs(exponent) > MAX_EXPONENT:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 from asymcodes.algebra.rings.elements import Element
 from asymcodes.algebra.rings.foreign import is_from
 from asymcodes.algebra.rings.forms import ONE, Form, Forms, Scalars
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.validation import integer
 
 MAX_DEPTH = 40
 MAX_DIGITS = 100
+MAX_SUMMED = 1 << 19
+"""The most tokens that sums may stand for, once written out."""
 Place: TypeAlias = Callable[[int], str]
 """From an offset in a text to words for it."""
 
@@ -21,13 +23,17 @@ _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _TOKEN = re.compile(
     r"(?P<space>\s++|\\(?:left|right|quad|qquad)\b|\\[,;! ]|\{\}|[&$])"
+    r"|(?P<sum>\\sum(?:\\limits)?_\{[^{}]{1,30}\}\^(?:\{[^{}]{1,30}\}|[0-9]{1,9}))"
+    r"|(?P<dots>\.\.\.|[…⋯]|\\[cl]?dots[bc]?\b)"
     r"|(?P<times>\*(?!\*)|[·×⋅]|\\(?:cdot|times)\b)"
     r"|(?P<power>\*\*|\^)|(?P<raised>⁻?[⁰¹²³⁴-⁹]++)"
     r"|(?P<number>[0-9]++)"
     r"|(?P<name>(?:\\(?:alpha|beta|gamma|omega|zeta)(?![A-Za-z])|[A-Za-zα-ω]++)"
-    r"(?:_?[0-9]++|_\{[0-9]++\}|[₀-₉]++)?)"
+    r"(?:_?[0-9]++|_\{[0-9]++\}|[₀-₉]++|_[a-z]|_\{[a-z]\})?)"
     r"|(?P<sign>[-+−–])|(?P<over>/)|(?P<open>[({])|(?P<close>[)}])|(?P<other>(?s:.))"
 )
+_RANGE = re.compile(r".*?_\{ *([a-z]) *= *([0-9]+) *\}\^\{? *([0-9]+) *\}?")
+_INDEXED = re.compile(r"(.+)_\{?([a-z])\}?")
 
 
 class _Token(NamedTuple):
@@ -45,6 +51,9 @@ class _Parser:
         self.tokens = [token for token in found if token.kind != "space"]
         self.tokens.append(_Token("end", "", len(text)))
         self.at = 0
+        self.indices: dict[str, int] = {}
+        """The values of the indices of the sums that are being written out."""
+        self.summed = 0
 
     @property
     def next(self) -> _Token:
@@ -55,7 +64,12 @@ class _Parser:
         return self.tokens[self.at - 1]
 
     def unexpected(self, wanted: str) -> InputError:
-        found = f"{self.next.text!r:.30}" if self.next.text else "the end"
+        if self.next.kind == "dots":
+            return InputError(
+                f"{self.where(self.next.start)}: dots are not filled in; write every term, or "
+                r"a sum such as \sum_{i=1}^{10} i x_i"
+            )
+        found = quoted(self.next.text, 30) if self.next.text else "the end"
         return InputError(f"{self.where(self.next.start)}: expected {wanted}, not {found}")
 
     def named(self, start: int, work: Callable[..., Form], *operands: Any) -> Form:
@@ -67,8 +81,6 @@ class _Parser:
             raise type(error)(f"{self.where(start)}: {term:.60} {error}") from None
 
     def sum(self, depth: int) -> Form:
-        if depth > MAX_DEPTH:
-            raise LimitError(f"brackets may be nested {MAX_DEPTH} deep at most")
         total: Form = {}
         while True:
             self.forms.add_to(total, *self.signed_product(depth))
@@ -82,9 +94,11 @@ class _Parser:
         return sign
 
     def signed_product(self, depth: int) -> tuple[Form, int]:
+        if depth > MAX_DEPTH:
+            raise LimitError(f"brackets may be nested {MAX_DEPTH} deep at most")
         sign, start = self.sign(), self.next.start
         product = self.power(depth)
-        while self.next.kind in ("times", "over", "name", "open"):
+        while self.next.kind in ("times", "over", "name", "open", "sum"):
             is_divisor = self.next.kind == "over"
             if self.next.kind in ("times", "over"):
                 self.take()
@@ -114,9 +128,13 @@ class _Parser:
         if is_bracketed:
             self.take()
         sign = self.sign()
-        if self.next.kind != "number":
+        if self.next.kind != "number" and self.next.text not in self.indices:
             raise self.unexpected("an integer as the exponent")
-        value = self.whole(self.take().text)
+        value = self.whole(self.take().text) if self.next.kind == "number" else 1
+        if self.next.text in self.indices and (
+            is_bracketed or self.tokens[self.at - 1].kind != "number"
+        ):
+            value *= self.indices[self.take().text]
         if is_bracketed:
             self.close()
         return sign * value
@@ -135,7 +153,9 @@ class _Parser:
         if self.next.kind == "number":
             return self.forms.number(self.whole(self.take().text))
         if self.next.kind == "name":
-            return self.name(plain_name(self.take().text))
+            return self.indexed_name(self.take())
+        if self.next.kind == "sum":
+            return self.written_out(depth + 1)
         if self.next.kind != "open":
             raise self.unexpected("a number, a name or a bracket")
         self.take()
@@ -143,11 +163,44 @@ class _Parser:
         self.close()
         return inside
 
+    def written_out(self, depth: int) -> Form:
+        """A sum takes in the product that follows it, which is read once for each index."""
+        sign = self.take()
+        found = _RANGE.fullmatch(sign.text)
+        if found is None or int(found[2]) > int(found[3]) or found[1] in self.indices:
+            raise InputError(
+                f"{self.where(sign.start)}: a sum needs its own index, and numbers as its limits, "
+                r"as in \sum_{i=1}^{10}"
+            )
+        total: Form = {}
+        start = self.at
+        for value in range(int(found[2]), int(found[3]) + 1):
+            self.at, self.indices[found[1]] = start, value
+            self.forms.add_to(total, *self.signed_product(depth))
+            self.summed += self.at - start
+            if self.summed + (int(found[3]) - value) * (self.at - start) > MAX_SUMMED:
+                raise LimitError(f"{self.where(sign.start)}: this sum is too long to write out")
+        del self.indices[found[1]]
+        return total
+
+    def indexed_name(self, token: _Token) -> Form:
+        found = _INDEXED.fullmatch(token.text)
+        if found is None:
+            return self.name(plain_name(token.text))
+        if found[2] not in self.indices:
+            raise InputError(f"{self.where(token.start)}: no sum gives {found[2]} a value")
+        return self.name(f"{plain_name(found[1])}{self.indices[found[2]]}")
+
     def name(self, name: str) -> Form:
-        """`ax3` is a·x3, if a is the generator."""
-        first, rest = self.forms.symbol(name[0]), name[1:]
+        """`ax3` is a·x3, if a is the generator or an index."""
+        first, rest = self.symbol(name[0]), name[1:]
         if ONE in first and re.fullmatch("[A-Za-z][0-9]*", rest):
-            return self.forms.multiply(first, self.forms.symbol(rest))
+            return self.forms.multiply(first, self.symbol(rest))
+        return self.symbol(name)
+
+    def symbol(self, name: str) -> Form:
+        if name in self.indices:
+            return self.forms.number(self.indices[name])
         return self.forms.symbol(name)
 
 
@@ -176,17 +229,24 @@ def form_of(value: Any, forms: Forms) -> Form:
         return {ONE: forms.scalars.of_element(value)}
     if hasattr(value, "__index__"):
         return forms.number(int(value))
-    raise InputError(f"a formula must be text or a sympy expression, not {value!r:.40}")
+    raise InputError(f"a formula must be text or a sympy expression, not {quoted(value)}")
 
 
 def _sympy_form(node: Any, forms: Forms, depth: int) -> Form:
     if depth > 3 * MAX_DEPTH:
         raise LimitError(f"brackets may be nested {MAX_DEPTH} deep at most")
+    kind = type(node).__name__
+    if kind == "Indexed" and len(node.indices) == 1 and node.indices[0].is_Integer:
+        return forms.symbol(plain_name(f"{node.base}{node.indices[0]}"))
     if getattr(node, "is_Symbol", False):
         return forms.symbol(plain_name(node.name))
     if getattr(node, "is_Integer", False):
         return forms.number(int(node))
-    kind = type(node).__name__
+    if kind == "Sum" and (terms := _terms_of(node)) is not None:
+        total: Form = {}
+        for term in terms:
+            forms.add_to(total, _sympy_form(term, forms, depth + 1))
+        return total
     parts = (
         [_sympy_form(part, forms, depth + 1) for part in node.args]
         if kind in ("Add", "Mul")
@@ -201,8 +261,18 @@ def _sympy_form(node: Any, forms: Forms, depth: int) -> Form:
         is_long = any(
             abs(int(atom)) >> 300 for atom in node.atoms() if getattr(atom, "is_Integer", False)
         )
-        term = "a term" if is_long else f"{node!s:.60}"
-        raise type(error)(f"{term} {error}") from None
+        shown = "a term" if is_long else f"{node!s:.60}"
+        raise type(error)(f"{shown} {error}") from None
+
+
+def _terms_of(node: Any) -> Iterator[Any] | None:
+    """Those of a sympy `Sum` over one index with numbers as its limits."""
+    (index, low, high), *others = node.limits
+    if others or not (low.is_Integer and high.is_Integer and low <= high):
+        return None
+    if high - low > MAX_SUMMED >> 3:
+        raise LimitError("a sum is too long to write out")
+    return (node.function.subs(index, value) for value in range(low, high + 1))
 
 
 def _joined(node: Any, kind: str, parts: list[Form], forms: Forms) -> Form:
@@ -247,5 +317,5 @@ def parse_polynomial(text: str, p: int) -> dict[int, int]:
     """The nonzero coefficients modulo p, by exponent, of a polynomial in x such as `x^2-x+2`."""
     form = text_form(text, Forms(Scalars(p), is_linear=False))
     if any(name not in ("", "x") for name, _ in form):
-        raise InputError(f"{text!r:.60} is not a polynomial in x")
+        raise InputError(f"{quoted(text, 60)} is not a polynomial in x")
     return {exponent: value for (_, exponent), value in form.items() if value}

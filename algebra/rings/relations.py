@@ -10,13 +10,17 @@ from typing import Any, NamedTuple
 from asymcodes.algebra.rings.foreign import is_from
 from asymcodes.algebra.rings.forms import Form, Forms
 from asymcodes.algebra.rings.parsing import form_of, text_form
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.validation import integer
 
 MAX_MODULUS = 1 << 31
 
-RELATION = re.compile(r"==?|≡|\\equiv\b")
-_MODULUS = re.compile(r"(?:\(\s*+)?(?:\\[pb]?mod|\bmod(?:ulo)?\b)[\s{]*+([0-9]{1,30})[\s})]*+\Z")
+# Not the sign in the limits of a sum.
+RELATION = re.compile(r"==?(?![ \w]{1,30}\}\^)|≡|\\equiv\b")
+_MODULUS = re.compile(
+    r"(?:\(\s*+)?(?:\\[pb]?mod|\bmod(?:ulo)?\b)[\s{]*+([0-9]{1,30})[\s})]*+"
+    r"(?:\([0-9.]{1,9}\))?\Z"  # The equation's number may follow.
+)
 _WRAPPING = re.compile(
     r"\\(?:begin|end)\{[a-zA-Z]++\*?\}|\{\\allowdisplaybreaks|^\}$"
     r"|\\[\[\]]|\\\\(?=[ \t]*+$)|\.(?=[\s$]*+\Z)",
@@ -53,7 +57,7 @@ def relations(equations: Any, noun: str = "equation", first: int = 1) -> Iterato
 
 def _of_sympy(item: Any, place: str) -> Relation:
     if not is_from("sympy", item):
-        raise InputError(f"{place} must be text or a sympy equation, not {item!r:.40}")
+        raise InputError(f"{place} must be text or a sympy equation, not {quoted(item)}")
     is_equation = type(item).__name__ == "Equality"
     if not is_equation and not hasattr(item, "as_expr"):
         raise InputError(f"{place} is {item!s:.60}, which is no equation in unknowns")

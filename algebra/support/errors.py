@@ -37,3 +37,9 @@ class UnknownDistanceError(UndecidedError):
 
 class MissingExtraError(ImportError):
     """An optional dependency is not installed. The message gives the install command."""
+
+
+def quoted(value: object, most: int = 40) -> str:
+    """A user's value for a message: its `repr`, cut short with its last character kept."""
+    text = repr(value)
+    return text if len(text) <= most else f"{text[: most - 4]}...{text[-1]}"

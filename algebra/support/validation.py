@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.integers import brief
 
 Array: TypeAlias = NDArray[Any]
@@ -26,7 +26,7 @@ _PLAIN = {int, bool, float, str, np.ndarray, np.uint8, np.int64}
 def integer(name: str, value: object, low: int, high: int | None = None) -> int:
     """Return `value` as an int in low..high. Above `high` is a `LimitError`."""
     if isinstance(value, bool | np.bool_) or not hasattr(value, "__index__"):
-        raise InputError(f"{name} must be an integer, not {value!r:.60}")
+        raise InputError(f"{name} must be an integer, not {quoted(value, 60)}")
     if np.any(getattr(value, "mask", False)):
         raise InputError(f"{name} must be an integer, but is masked")
     try:
@@ -52,7 +52,7 @@ def several(values: Any) -> list[Any]:
 def choice(name: str, value: object, allowed: Sequence[str]) -> str:
     """Return `value` if it is one of the allowed strings."""
     if not isinstance(value, str) or value not in allowed:
-        raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r:.60}")
+        raise InputError(f"{name} must be one of {', '.join(allowed)}, not {quoted(value, 60)}")
     return value
 
 
@@ -118,7 +118,7 @@ def _exact(name: str, item: Any) -> int:
     try:
         return operator.index(item)
     except TypeError:
-        raise InputError(f"{name} must hold exact integers, not {item!r:.40}") from None
+        raise InputError(f"{name} must hold exact integers, not {quoted(item)}") from None
 
 
 def check_last_axis(name: str, array: Array, length: int) -> None:

@@ -100,8 +100,8 @@ def _build(
 FAMILY = Family(
     "bands",
     "Short binary codes for t drops, from bands of weights in symmetric codes.",
-    help="Build a binary code for T drops from bands of weights, each taken from a punctured "
-    "translate of a symmetric code. It is a good --start for `asymcodes search`.",
+    help="Build a binary code of up to 24 cells for T >= 2 drops. Each band of weights comes "
+    "from a punctured translate of a symmetric code. It is a good --start for `asymcodes search`.",
     options=[
         LENGTH,
         ERRORS,

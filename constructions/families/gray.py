@@ -57,6 +57,14 @@ def gray_check_bits(channel: Channel, length: int) -> int:
     return power_sum_checks(2, bits, min(2 * most_flips(channel, length), bits))
 
 
+def padded_gray_check_bits(channel: Channel, length: int) -> int:
+    """The same for the longest BCH code of length 2^m - 1 that fits, with the other bits lost."""
+    bits = planes_of(channel.q) * length
+    shorter = max(1, (1 << bits.bit_length() - 1) - 1)
+    flips = most_flips(channel, length)
+    return bits - shorter + power_sum_checks(2, shorter, min(2 * flips, shorter))
+
+
 def _build(q: int, length: int, errors: int, outer: str | None, read: Reader) -> Code:
     return gray_code(q, length, errors, None if outer is None else read(outer, 2))
 

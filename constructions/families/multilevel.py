@@ -117,8 +117,9 @@ FAMILY = Family(
     help="""Protect each bit plane of Q = 2^k levels with a BCH code of its own.
 
     The decoder starts with the lowest plane, and guesses each bit from the level read and the bits
-    below. A block comes back if no plane has more wrong guesses than its T. To have the T chosen
-    for your cells, use `asymcodes design --measured`.
+    below. A block comes back if no plane has more wrong guesses than its T. With --measured, each
+    guess is the likeliest for those cells. To have the T chosen for them too, use
+    `asymcodes design --measured`.
     """,
     options=[
         Q,

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from asymcodes.algebra.analysis.failure import check_confidence, failure_bound, shared_confidence
 from asymcodes.algebra.channels.noise import Noise, check_noise
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.markdown import plain_text
 from asymcodes.algebra.support.validation import integer
 from asymcodes.constructions.families.gray import is_power_of_two
@@ -101,7 +101,7 @@ def design_measured(
     if not isinstance(failure, Real) or not LEAST_FAILURE <= float(failure) < 1:
         raise InputError(
             f"failure must be a chance below 1 and at least {LEAST_FAILURE:g}, such as 1e-9, "
-            f"not {failure!r:.40}"
+            f"not {quoted(failure)}"
         )
 
     def baseline(target: float, confidence: float) -> Iterator[tuple[str, Code | None]]:

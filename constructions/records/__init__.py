@@ -77,7 +77,7 @@ def find_record(length: int, q: int, errors: int, structure: str) -> Record:
         )
         raise InputError(
             f"there is no record of length {length} for q = {q}, errors = {errors} and structure "
-            f"{structure!r} ({there}); a search can make a code"
+            f"{structure!r} ({there}); `design` or a search can make a code"
         )
     return record
 

@@ -76,7 +76,8 @@ def find_of(problem: Problem, code: Code) -> Find:
     mask[word_values(words, problem.levels)] = True
     find = Find(code.size, np.packbits(mask).tobytes(), problem.generators, GIVEN, task=-1)
     if reason := flaw(problem, find):
-        raise InputError(f"the starting code {reason}")
+        hint = "; `verify` shows two words of which one must go" if "correct" in reason else ""
+        raise InputError(f"the starting code {reason}{hint}")
     return find
 
 

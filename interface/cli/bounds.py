@@ -12,7 +12,7 @@ from asymcodes.algebra.analysis.bounds.certified.proof import find_flaw, rows_of
 from asymcodes.algebra.analysis.bounds.upper import CERTIFIED, is_plain_drops
 from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.integers import brief, decimal_string
+from asymcodes.algebra.support.integers import brief, counted, decimal_string
 from asymcodes.cli import options, pictures
 from asymcodes.cli.display import print_json, print_table, status_line
 from asymcodes.formats.files import extension_of, reading, source_name, writing
@@ -21,15 +21,18 @@ MAX_POINTS = 40
 
 
 @click.command("bounds")
-@click.option("--q", type=int, metavar="Q", help="Levels in a cell. Required, but for --check.")
+@click.option("--q", type=int, metavar="Q", help="Levels in a cell. Required without --check.")
 @options.range_option(
-    "length", f"Cells in a word; required too. A wide range is sampled at {MAX_POINTS} lengths."
+    "length",
+    f"Cells in a word. Required without --check. A wide range is sampled at {MAX_POINTS} lengths.",
 )
 @options.channel_options
 @click.option(
     "--certificate",
     type=click.Path(dir_okay=False),
-    help="Write the proof of the certified bound here. It is for one length, and plain drops.",
+    help="Write the proof of the certified bound here, for one length and asymmetric errors "
+    "without wrap-around. Where none is shipped, one is found; it often beats the other bounds, "
+    "above all with the extra `certify`.",
 )
 @click.option(
     "--check",
@@ -126,7 +129,7 @@ def _write_certificate(path: str, length: int, channel: Channel) -> Bound:
         show("finding a proof")
         certificate = certify(channel.q, length, channel.errors)
         stream.write(document.to_bytes(certificate))
-    click.echo(f"wrote {path}, which proves at most {certificate.size} words", err=True)
+    click.echo(f"wrote {path}, which proves at most {counted(certificate.size, 'word')}", err=True)
     return Bound(CERTIFIED, certificate.size)
 
 
@@ -154,7 +157,7 @@ def _check(path: str, as_json: bool) -> int:
         count = sum(len(rows_of(lemma.proof)) for lemma in certificate.lemmas)
         click.echo(
             f"proved: a code of length {n} on {q} levels that corrects {asymmetric_channel(q, t)} "
-            f"has at most {certificate.size} words\n"
-            f"({count} inequalities, rebuilt and added up in exact arithmetic)"
+            f"has at most {counted(certificate.size, 'word')}\n"
+            f"inequalities rebuilt and added up in exact arithmetic: {count}"
         )
     return 0

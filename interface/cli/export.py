@@ -20,7 +20,12 @@ from asymcodes.formats.writer import CONTENTS, WRITERS, export
     help="Default: by the extension of the output file, else text.",
 )
 @click.option("--limit", type=int, metavar="N", help="Write only the first N words.")
-@click.option("--outer", is_flag=True, help="Export the outer code that this one is made from.")
+@click.option(
+    "--outer",
+    count=True,
+    help="Export the outer code that this one is made from. Give it twice for that code's "
+    "own, as for the BCH code under whitened Gray labels.",
+)
 @options.output_option("Write here instead of to standard output.")
 @options.file_options
 def command(
@@ -28,22 +33,25 @@ def command(
     what: str | None,
     format: str | None,
     limit: int | None,
-    outer: bool,
+    outer: int,
     output: str | None,
     reading: options.FileOptions,
 ) -> int:
     """Write the matrices, words or equations of the code in FILE for another system.
 
-    FILE is a code file, a matrix or a word list; - is standard input.
+    FILE is a code file, a matrix, a word list, equations or congruences; - is standard input.
     """
     target = options.target_of(output, file, binary=format == "npy")
     code = reading.load(file)
-    if outer and not hasattr(code, "outer"):
-        raise InputError(
-            f"--outer needs a code that is made from another, unlike this {code.parameters} code"
-        )
+    for _ in range(outer):
+        if not hasattr(code, "outer"):
+            raise InputError(
+                f"--outer needs a code that is made from another, "
+                f"unlike this {code.parameters} code"
+            )
+        code = code.outer
     export(
-        getattr(code, "outer", code) if outer else code,
+        code,
         target,
         what=what,
         format=format,

@@ -4,12 +4,15 @@ from typing import Any
 
 import click
 
+from asymcodes.algebra.analysis.bounds.upper import is_plain_drops, upper_bounds
 from asymcodes.algebra.analysis.distance import Distances
 from asymcodes.algebra.analysis.enumerators import weight_distribution
 from asymcodes.algebra.analysis.symmetry import automorphisms, coordinate_permutation
+from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import span_of
 from asymcodes.algebra.codes.listed import ListedCode
+from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.correction import verify
 from asymcodes.algebra.rings.words import show_word
 from asymcodes.algebra.support.errors import LimitError, UndecidedError, UnknownDistanceError
@@ -17,6 +20,7 @@ from asymcodes.algebra.support.integers import brief, counted, decimal_string, f
 from asymcodes.cli import options, summary
 from asymcodes.cli.display import print_fields, print_json, status_line
 from asymcodes.constructions.pairing import ternary_structure
+from asymcodes.constructions.records import list_records
 
 Part = tuple[dict[str, Any], summary.Rows]
 _CHEAP_SEARCH = 1 << 31
@@ -81,9 +85,26 @@ def _proof(code: Code) -> Part:
         return {"channel": str(code.channel), "corrects": None}, [("Undecided", str(error))]
     keys, rows = summary.packing(code, code.channel) if verdict else ({}, [])
     gray_keys, gray_rows = summary.gray_rival(code, code.channel) if verdict else ({}, [])
-    return summary.verdict_json(verdict) | keys | gray_keys, summary.verdict_rows(
-        verdict
-    ) + rows + gray_rows
+    if code.view(Whitening) is not None:
+        # Such a code is chosen for its failure rate, of which its worst case says little.
+        rows, gray_rows = (
+            [],
+            [("Meant for", "measured cells; `simulate --measured` tries it on them")],
+        )
+    rows = [*summary.verdict_rows(verdict), *rows, *gray_rows]
+    return summary.verdict_json(verdict) | keys | gray_keys, rows
+
+
+def _standing(code: Code, errors: int) -> summary.Rows:
+    """The cell of the table of bounds, where that is instant."""
+    cells = {(r.q, r.length, r.errors): r.size for r in list_records() if r.structure == "any"}
+    best = cells.get((code.q, code.length, errors))
+    if best is None:
+        return []
+    most = upper_bounds(code.length, asymmetric_channel(code.q, errors))[0]
+    limit = "which is optimal" if most.size == best else f"and none has more than {most.size}"
+    text = f"for {counted(errors, 'drop')} our best has {counted(best, 'word')}, {limit}"
+    return [("Others", text + " (cited)" * most.cited)]
 
 
 def _distances(code: Code, seconds: float | None) -> Part:
@@ -107,9 +128,10 @@ def _distances(code: Code, seconds: float | None) -> Part:
     rows: summary.Rows = [("Distance", ", ".join(shown))] if code.size > 1 else []
     most = (exact["asymmetric"] or bounds.get("asymmetric", 0)) - 1
     if most > code.channel.errors:
-        rows.append(
-            ("In fact", f"that distance corrects {most} asymmetric errors (--errors {most})")
-        )
+        text = f"that distance corrects {most} asymmetric errors (verify --errors {most})"
+        rows.append(("In fact", text))
+    if is_plain_drops(code.channel):
+        rows += _standing(code, max(most, code.channel.errors))
     return {"distance": exact, "distance_at_least": bounds}, rows
 
 

@@ -112,10 +112,15 @@ channel_options = bundle(
         "--channel",
         "channel_kind",
         type=click.Choice(["asymmetric", "limited", "lee", "symmetric", "ternary"]),
-        help="Start from one error of this kind. Default: asymmetric, or the channel that "
-        "a code file names.",
+        help="The kind of error. Default: asymmetric, unless a code file names its own.",
     ),
-    click.option("--errors", "channel_errors", type=int, metavar="T", help="Errors in one word."),
+    click.option(
+        "--errors",
+        "channel_errors",
+        type=int,
+        metavar="T",
+        help="Errors in one word. Default: 1, or as for --channel.",
+    ),
     click.option(
         "--magnitude",
         "channel_magnitude",
@@ -187,7 +192,8 @@ _as = click.option(
     "--as",
     "reading_kind",
     type=click.Choice(["parity-check", "generator", "words", "vertices", "equations", "codeword"]),
-    help="What the file's rows are, if it does not say.",
+    help="What the code's file holds, if it does not say. Vertices are a solver's answer to "
+    "`graph`; a codeword is a generic one, such as x1 = m1 + m2.",
 )
 _over = click.option(
     "--over",
@@ -266,8 +272,8 @@ def range_option(name: str, help: str, default: str | None = None) -> Decorator:
         except ValueError:
             ends = []
         if len(ends) not in (1, 2) or ends[0] > ends[-1]:
-            what = "a length" if name == "length" else "a number"
-            raise click.BadParameter(f"{text!r} is neither {what} nor a range such as 4..32.")
+            what, example = ("a length", "4..32") if name == "length" else ("a number", "1..4")
+            raise click.BadParameter(f"{text!r} is neither {what} nor a range such as {example}.")
         low, high = (integer(name, end, 1, MAX_LENGTH) for end in (ends[0], ends[-1]))
         return range(low, high + 1)
 
@@ -276,7 +282,7 @@ def range_option(name: str, help: str, default: str | None = None) -> Decorator:
         callback=parse,
         default=default,
         show_default=True,
-        metavar="N|LOW..HIGH",
+        metavar=f"{'N' if name == 'length' else 'T'}|LOW..HIGH",
         help=help,
     )
 

@@ -30,7 +30,7 @@ def command(commands: bool, as_json: bool, **filters: int | str | None) -> int:
     if as_json:
         print_json({"records": [asdict(record) | {"size": str(record.size)} for record in records]})
     elif not records:
-        click.echo("no record matches; `asymcodes search` can make a code", err=True)
+        click.echo("no record matches; `asymcodes design` or `search` can make a code", err=True)
     elif commands:
         for r in records:
             click.echo(f"{r.command}  # {r.size} words")

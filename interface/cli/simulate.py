@@ -95,7 +95,8 @@ def command(
     it only detects.
 
     With --measured the cells err as those did, and the calculated bound stands beside each result.
-    The baseline is then Gray + BCH with no more check bits.
+    That bound takes the counts as exact, as `design --confidence 0` does. The baseline is then
+    Gray + BCH with no more check bits.
     """
     form = form or (extension_of(output)[1:] if output else "table")
     if form not in ("table", "csv", "svg", "png") or (output and form == "table"):
@@ -216,3 +217,5 @@ def _print_table(curves: Curves) -> None:
                 [*row, bound_text(point.bound)] if isinstance(point, MeasuredPoint) else row
             )
     print_table([*columns, ">Bound"][: len(rows[0])], rows)
+    if len(rows[0]) > len(columns):
+        click.echo("The bound takes the measured rates as exact.")

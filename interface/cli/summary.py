@@ -22,7 +22,11 @@ from asymcodes.algebra.correction import Verdict, verify
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import counted, decimal_string, is_prime_power
 from asymcodes.cli.display import print_fields, print_json
-from asymcodes.constructions.families.gray import gray_check_bits, is_power_of_two
+from asymcodes.constructions.families.gray import (
+    gray_check_bits,
+    is_power_of_two,
+    padded_gray_check_bits,
+)
 from asymcodes.constructions.families.outer import hamming_redundancy
 from asymcodes.formats.code_file import save
 
@@ -129,13 +133,15 @@ def gray_rival(code: Code, channel: Channel) -> tuple[dict[str, Any], Rows]:
     ):
         return {}, []
     bits = gray_check_bits(channel, code.length)
-    gain = bits - code.redundant_bits
+    least = min(bits, padded_gray_check_bits(channel, code.length))
+    gain = least - code.redundant_bits
     verdict = (
         f"this takes {abs(gain):.4g} {'fewer' if gain > 0 else 'more'}"
         if abs(gain) > 1e-6
         else "so does this"
     )
-    text = f"takes {counted(bits, 'check bit')} for these errors; {verdict}"
+    padded = f", or {least} with a few bits left unused" if least < bits else ""
+    text = f"takes {counted(bits, 'check bit')} for these errors{padded}; {verdict}"
     return {"gray_bch_bits": bits}, [("Gray + BCH", text)]
 
 

@@ -43,6 +43,8 @@ def command(
         raise LimitError(f"a table has at most {MAX_CELLS} cells, and these ranges make {count}")
     asymmetric_channel(q, errors[-1])  # It refuses a bad q or t before any work is done.
     extension = extension_of(output) if output else ""
+    if not (format or as_json or extension in ("", ".txt", ".json", *EXTENSIONS)):
+        raise InputError(f"{extension} is not .txt, .csv, .tex, .html or .json; give --format")
     with writing(options.target_of(output)) as stream:
         cells = []
         with progress_bar("cells", count) as advance:

@@ -2,9 +2,12 @@
 
 import click
 
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.correction import method_names, verify
 from asymcodes.cli import options, summary
 from asymcodes.cli.display import print_fields, print_json
+
+_MOST_DRAWN = 100
 
 
 @click.command("verify")
@@ -23,7 +26,7 @@ def command(
     """Decide whether the code in FILE corrects a channel's errors.
 
     Yes (status 0) is a proof. No (status 1) shows two codewords and a word that both can become.
-    FILE is a code file, a matrix or a word list; - is standard input.
+    FILE is a code file, a matrix, a word list, equations or congruences; - is standard input.
     """
     code = reading.load(file)
     verdict = verify(code, channel.for_code(code), method=method)
@@ -32,5 +35,15 @@ def command(
     else:
         answer = "Yes: this {} corrects {}" if verdict else "No: this {} does not correct {}"
         heading = answer.format(summary.title(code), verdict.channel)
-        print_fields(heading, summary.verdict_rows(verdict)[1:])
+        rows = summary.verdict_rows(verdict)[1:]
+        if not verdict and file != "-" and code.size <= _MOST_DRAWN:
+            rows.append(("Next", _ways_on(code, channel)))
+        print_fields(heading, rows)
     return 0 if verdict else 1
+
+
+def _ways_on(code: Code, channel: options.ChannelOptions) -> list[str]:
+    return [
+        "`graph` in place of `verify`, with -o conflicts.svg, draws every such pair",
+        f"asymcodes design --q {code.q} --length {code.length}{channel.flags()}",
+    ]

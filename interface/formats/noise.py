@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from asymcodes.algebra.channels.noise import Noise
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.integers import counted, first_few
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import MAX_Q, Array, frozen, special_entries
@@ -72,7 +72,7 @@ def _given(counts: Any) -> Measurements:
 def _check_entries(table: Measurements, columns: Sequence[int], noun: str) -> Array:
     values = table.values[:, columns]
     for wrong, complaint in (
-        (~np.isfinite(values), "is not a number"),
+        (~np.isfinite(values), "is not a number; write 0 where a count is zero"),
         (values < 0, f"is negative, which {noun} cannot be"),
         (values > _MOST_CELLS, "is too large"),
     ):
@@ -115,7 +115,7 @@ def _matrix(table: Measurements, transpose: bool, facts: Facts) -> Array:
     written, read = WRITTEN.search(table.corner), READ.search(table.corner)
     if read and not transpose and (written is None or read.start() < written.start()):
         facts.remarks.append(
-            f"the rows are named {table.corner.strip()!r:.40}, but were taken for the written "
+            f"the rows are named {quoted(table.corner.strip())}, but were taken for the written "
             f"levels; if they are the levels read, give {option('transpose', True)}"
         )
     return _without_totals(values, facts)

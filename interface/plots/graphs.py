@@ -10,7 +10,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.correction.confusion import confusion_graph
 from asymcodes.algebra.rings.words import product, show_word
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.extras import require
 from asymcodes.algebra.support.integers import counted
 from asymcodes.algebra.support.validation import integer
@@ -117,7 +117,7 @@ def plot_channel(channel: Channel, *, ax: Axes | None = None) -> Axes:
     A product channel gets one diagram for each kind of cell.
     """
     if not isinstance(channel, Channel):
-        raise InputError(f"channel must be a Channel, not {channel!r:.60}")
+        raise InputError(f"channel must be a Channel, not {quoted(channel, 60)}")
     cells = list({cell.cost.tobytes(): cell for cell in channel.cells}.values())
     if channel.q > MAX_DRAWN_LEVELS or len(cells) > MAX_DRAWN_FACTORS:
         raise LimitError(

@@ -120,6 +120,13 @@ def test_a_negative_multiplier_or_an_empty_code_proves_nothing():
     assert "single word" in find_flaw(Certificate(2, 6, (Lemma(6, 0, ()),)))
 
 
+def test_a_trivial_bound_takes_no_rows_and_lemmas_come_in_order():
+    rows = ((Row("nonsense", "in", ()), Decimal(1)),)
+    assert find_flaw(Certificate(2, 6, (Lemma(6, 1, ()),))) is None
+    assert "must be empty" in find_flaw(Certificate(2, 6, (Lemma(6, 1, rows),)))
+    assert "not in order" in find_flaw(Certificate(2, 6, (Lemma(6, 1, ()),) * 2))
+
+
 def places(data, path=()):
     if isinstance(data, dict | list):
         for key in data if isinstance(data, dict) else range(len(data)):

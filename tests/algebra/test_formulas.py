@@ -201,3 +201,42 @@ def test_a_file_of_formulas_never_guesses_its_levels(cli):
     assert "--q Q" in cli("info -", stdin=b"x1 + x2 = 0 (mod 3)").err
     assert "--over" in cli("info - --q 4", stdin=b"x1 + x2 = 0").err
     assert "contradict" in cli("info - --q 3", stdin=b"x1 + x2 = 0; x1 + x2 = 1").err
+
+
+@pytest.mark.parametrize(
+    ("text", "weights"),
+    [
+        (r"\sum_{i=1}^{6} i x_i \equiv 0 \pmod{7}", [1, 2, 3, 4, 5, 6]),
+        (r"\sum\limits_{j = 1}^5 j^2x_{j} + 3x_6 = 0 (mod 7)   (3)", [1, 4, 2, 2, 4, 3]),
+        (r"x_1 - 2\sum_{i=2}^{6} 3^i x_i = 0 mod 7", [1, 3, 2, 6, 4, 5]),
+        (r"\sum_{i=1}^{6} \sum_{j=1}^{2} (ix_i + 2^{2j} x_i) = 0 mod 7", [1, 3, 5, 0, 2, 4]),
+    ],
+)
+def test_a_sum_is_written_out(text, weights, tmp_path):
+    words = [w for w in oracle.space(2, 6) if np.dot(w, weights) % 7 == 0]
+    (tmp_path / "sum.txt").write_text(text, "utf-8")
+    assert sorted(ac.congruence_code(text, 2).words()) == words
+    assert sorted(ac.load(tmp_path / "sum.txt", q=2).words()) == words
+
+
+def test_a_sympy_sum_of_indexed_unknowns_is_written_out():
+    x, i = sympy.IndexedBase("x"), sympy.Symbol("i")
+    equation = sympy.Eq(sympy.Mod(sympy.Sum(i * x[i], (i, 1, 6)), 7), 0)
+    assert ac.congruence_code(equation, 2) == ac.varshamov_tenengolts_code(6)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (r"x_1 + \cdots + x_9 = 0", "column 7: dots are not filled in"),
+        ("x1 + ... + x9 = 0", "dots are not filled in"),
+        (r"\sum_{i=1}^{n} x_i = 0", "numbers as its limits"),
+        (r"\sum_{i=1}^{3} \sum_{i=1}^{3} x_i = 0", "its own index"),
+        (r"\sum_{i=1}^{3} x_j = 0", "no sum gives j a value"),
+        (r"\sum_{i=1}^{999999999} x_i = 0", "too long to write out"),
+        (r"x_1 + \omega x_2 = 0", "generator is written a or alpha"),
+    ],
+)
+def test_what_cannot_be_written_out_is_named(text, message):
+    with pytest.raises(ac.InputError, match=message):
+        ac.LinearCode.from_equations(text, ac.GF(4))

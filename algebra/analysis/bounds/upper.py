@@ -16,7 +16,7 @@ from asymcodes.algebra.analysis.bounds.packing import (
 from asymcodes.algebra.analysis.bounds.programme import programme_bound
 from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.rings.words import product
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 
@@ -44,7 +44,7 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
     """
     n = integer("length", length, 1, MAX_LENGTH)
     if not isinstance(channel, Channel):
-        raise InputError(f"channel must be a Channel, not {channel!r:.60}")
+        raise InputError(f"channel must be a Channel, not {quoted(channel, 60)}")
     everything = product(channel.levels(n))
     methods: dict[str, Callable[[Channel, int], int | None]] = {
         "generalized sphere packing, by linear programme": programme_bound,

@@ -13,7 +13,7 @@ from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.kinds import KINDS
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
 from asymcodes.algebra.support.atomic import atomic_write
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.record import Record
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q
@@ -133,7 +133,7 @@ def _read_alphabet(record: Record) -> Alphabet:
     if name not in (f"GF({q})", f"Z{q}"):
         raise InputError(
             f"the code file is inconsistent: {record.name('q')} is {q}, "
-            f"but {record.name('name')} is {name!r:.40}"
+            f"but {record.name('name')} is {quoted(name)}"
         )
     alphabet = GF(q) if name.startswith("GF") else Zmod(q)
     if alphabet.degree > 1:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.options import option
 from asymcodes.formats.read.delimited import cells, split_rows, unquote
 from asymcodes.formats.read.facts import ALPHABET, Facts
@@ -136,7 +136,9 @@ def _check_gap(text: str, start: int, stop: int) -> None:
     if stray := _STRAY.search(text, start, stop):
         shown = text[stray.start() : stop].split(maxsplit=1)[0]
         cause = "rows were left out; print them all" if "..." in shown else "nothing is evaluated"
-        raise InputError(f"{position(text, stray.start())}: {shown!r:.30} is in no row; {cause}")
+        raise InputError(
+            f"{position(text, stray.start())}: {quoted(shown, 30)} is in no row; {cause}"
+        )
 
 
 def _single_group(

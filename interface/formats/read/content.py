@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.options import option
 from asymcodes.formats import npy
 from asymcodes.formats.read import (
@@ -92,7 +92,7 @@ def _sheet_parts(
     texts: dict[str, str], wanted: int | str | None, facts: Facts
 ) -> list[Part[Table]]:
     def on_sheet(title: str, part: Part[Table]) -> Part[Table]:
-        return Part(lambda: f"sheet {title!r:.40} at {part.where()}", title, part.read)
+        return Part(lambda: f"sheet {quoted(title)} at {part.where()}", title, part.read)
 
     parts = []
     for title, text in texts.items():
@@ -100,7 +100,7 @@ def _sheet_parts(
             parts += [on_sheet(title, part) for part in _text_parts(text, wanted, facts)]
         else:
             for line in text.split("\n"):
-                statements.read_prose(line, f"sheet {title!r:.40}", facts, is_binding=False)
+                statements.read_prose(line, f"sheet {quoted(title)}", facts, is_binding=False)
     if not parts:
         raise InputError("no sheet of the workbook holds rows of numbers")
     return parts

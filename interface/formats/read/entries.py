@@ -7,7 +7,7 @@ import numpy as np
 
 from asymcodes.algebra.rings.alphabet import Alphabet, conway_powers, tables
 from asymcodes.algebra.rings.parsing import parse_polynomial
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.integers import is_prime, parse_decimal
 from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.facts import Facts
@@ -85,8 +85,8 @@ def _complaint(token: str) -> str:
     if token.startswith("<a"):
         return "GAP has left the entries out; print the matrix with Display"
     if re.fullmatch(r"[aαwω][0-9⁰¹²³⁴-⁹]+", token):
-        return f"{token!r:.40} is not an integer; write a power of the generator as a^2"
-    return f"{token!r:.40} is not an integer"
+        return f"{quoted(token)} is not an integer; write a power of the generator as a^2"
+    return f"{quoted(token)} is not an integer"
 
 
 def values_of(grid: Grid, meaning: Callable[[str], int] = parse_integer) -> Array:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import is_prime, is_prime_power
 from asymcodes.algebra.support.options import option, option_noun
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
@@ -80,7 +80,9 @@ class Facts:
         self._origins = {key: option(key, getattr(self, key)) for key in self._given}
         if modulus is not None:
             if not isinstance(modulus, str):
-                raise InputError(f"modulus must be text such as 'x^3 + x + 1', not {modulus!r:.40}")
+                raise InputError(
+                    f"modulus must be text such as 'x^3 + x + 1', not {quoted(modulus)}"
+                )
             self.moduli.append(Modulus(option("modulus", modulus), modulus))
             self.state("over", "field", option("modulus", modulus))
 
@@ -165,7 +167,7 @@ class Facts:
 def named_alphabet(name: str, where: str) -> Alphabet:
     match = re.fullmatch(ALPHABET, name)
     if match is None:
-        raise InputError(f"{where}: {name!r:.40} is not an alphabet such as GF(8) or Z8")
+        raise InputError(f"{where}: {quoted(name)} is not an alphabet such as GF(8) or Z8")
     size = int(match["modulus"] or match["base"]) ** int(match["degree"] or 1)
     return (GF if match["base"] else Zmod)(integer(f"{where}: q", size, 2, MAX_Q))
 

@@ -40,7 +40,8 @@ def holds_formulas(text: str, facts: Facts) -> bool:
     if facts.kind in KINDS or _TITLE.search(text, 0, 2000):
         return True
     line = _first_line(text)
-    is_relation = re.search(r"=|≡|\\equiv", line) and len(re.findall(_UNKNOWN, line)) > 1
+    has_unknowns = len(re.findall(_UNKNOWN, line)) > 1 or "\\sum" in line
+    is_relation = re.search(r"=|≡|\\equiv", line) and has_unknowns
     return (
         facts.kind is None
         and bool(is_relation)

@@ -6,7 +6,7 @@ import numpy as np
 
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, conway_powers, modulus_of, tables
 from asymcodes.algebra.rings.parsing import parse_polynomial
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.delimited import split_rows
@@ -81,7 +81,9 @@ def _read_banner(words: list[str]) -> list[str]:
             "stabilizer code; only classical codes are read"
         )
     if len(words) != 4 or any(word not in known for word, known in zip(words, _WORDS, strict=True)):
-        raise InputError(f"line 1: the MatrixMarket type {' '.join(words)!r:.60} is not known")
+        raise InputError(
+            f"line 1: the MatrixMarket type {quoted(' '.join(words), 60)} is not known"
+        )
     return words[1:]
 
 
@@ -162,7 +164,7 @@ def _field_levels(entries: Table, field: Alphabet, records: dict[str, str], fact
         reduced = np.where(values < 0, values % field.characteristic, values)
         return check_levels(entries._replace(values=reduced[:, None]), field, False)[:, 0]
     if notation != "PowerInt":
-        raise InputError(f"the `% Field:` line has the unknown Format {notation!r:.40}")
+        raise InputError(f"the `% Field:` line has the unknown Format {quoted(notation)}")
     powers = _powers(field, records.get("PrimitiveP(x)"), facts)
     return np.where(values == -1, np.uint8(0), powers[(values % (field.q - 1)).astype(np.int64)])
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import MAX_Q
 from asymcodes.formats import npy
@@ -49,7 +49,7 @@ def _parts(data: bytes, facts: Facts) -> list[Part[Measurements]]:
         if "xl/workbook.xml" in archive.namelist():
             sheets = workbook.sheet_texts(data).items()
             return [
-                part._replace(name=title, where=partial(str, f"sheet {title!r:.40}"))
+                part._replace(name=title, where=partial(str, f"sheet {quoted(title)}"))
                 for title, text in sheets
                 if re.search("[0-9],|,[0-9]", text)
                 for part in _text_parts(text, facts)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.formats.read import claims, statements
 from asymcodes.formats.read.claims import Parameters
 from asymcodes.formats.read.entries import is_element
@@ -56,9 +56,9 @@ def strip_remark_columns(text: str, facts: Facts) -> str:
             name and has_prose and not any(map(_content, names[column + 1 :]))
         ):
             dropped.add(column)
-            facts.remarks.append(f"skipped the column {name!r:.40} as remarks")
+            facts.remarks.append(f"skipped the column {quoted(name)} as remarks")
             for cell in filter(_is_prose, filled):
-                statements.read_polynomials(cell[: statements.LONGEST], f"{name!r:.40}", facts)
+                statements.read_polynomials(cell[: statements.LONGEST], f"{quoted(name)}", facts)
     if not dropped or len(dropped) == len(names):
         return text
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from asymcodes.algebra.rings.words import index_array, words_of
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import brief, ceil_log, parse_decimal
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array, check_entries, integer
@@ -33,7 +33,8 @@ def strip_directives(text: str, facts: Facts) -> str:
         where = line_of(text, match.start())
         if key not in ("BASE", "N") or not re.fullmatch("[0-9]{1,9}", value):
             raise InputError(
-                f"{where}: {match[0].strip()!r:.40} is not carried out; list all the words instead"
+                f"{where}: {quoted(match[0].strip())} is not carried out; "
+                "list all the words instead"
             )
         origin = f"{where}, which says ${key}={value}"
         if key == "N":
@@ -58,7 +59,7 @@ def numeral_table(text: str, facts: Facts) -> Table:
         digits = match[0].lower().removeprefix(_PREFIXES.get(base, ""))
         if not digits or digits.strip(_DIGITS[:base]):
             where = position(text, match.start())
-            raise InputError(f"{where}: {match[0]!r:.40} is not a number in base {base}")
+            raise InputError(f"{where}: {quoted(match[0])} is not a number in base {base}")
         # Some of Brouwer's files run numbers of one width together.
         step = width if base == 16 and len(digits) % width == 0 and len(digits) > 32 else None
         for start in range(0, len(digits), step or len(digits)):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.facts import Facts
@@ -56,7 +56,7 @@ def _refuse_damaged_word(grid: Grid) -> None:
         for number, token in enumerate(grid.vocabulary):
             if not (token.isascii() and token.isdigit()):
                 place = grid.place(grid.first(number))
-                raise InputError(f"{place}: {token!r:.40} is not a word of digits")
+                raise InputError(f"{place}: {quoted(token)} is not a word of digits")
 
 
 def _is_packed(grid: Grid, sizes: Array, facts: Facts) -> bool:

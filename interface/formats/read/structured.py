@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.record import json_integers
 from asymcodes.algebra.support.validation import MAX_LENGTH, Array, choice, integer, integer_array
 from asymcodes.formats import npy
@@ -44,7 +44,7 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     data: dict[str, Any] = {}
     for key, value in pairs:
         if key in data:
-            raise InputError(f"the JSON has the key {key!r:.40} twice")
+            raise InputError(f"the JSON has the key {quoted(key)} twice")
         data[key] = value
     return data
 
@@ -89,7 +89,7 @@ def _digits(row: str, number: int) -> list[int]:
     """A row as a string: of packed digits, or of levels between spaces or commas."""
     entries = re.split("[ ,]++", row.strip()) if re.search("[ ,]", row.strip()) else row.strip()
     if not all(re.fullmatch("-?[0-9]{1,9}", entry) for entry in entries):
-        raise InputError(f"row {number}: {row!r:.40} is not a string of digits")
+        raise InputError(f"row {number}: {quoted(row)} is not a string of digits")
     return list(map(int, entries))
 
 

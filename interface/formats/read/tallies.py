@@ -72,6 +72,7 @@ def from_array(array: Any, columns: Sequence[str] = ()) -> Measurements:
 
 def from_rows(rows: list[Row], facts: Facts, unit: str = "line") -> Measurements:
     """Rows of text. Whatever stands before the first row of numbers is a title or the header."""
+    fields = {row.number: len(row.cells) for row in rows}
     rows = _trimmed(rows)
     first = next((i for i in range(len(rows)) if _is_data(rows, i)), None)
     if first is None:
@@ -81,6 +82,11 @@ def from_rows(rows: list[Row], facts: Facts, unit: str = "line") -> Measurements
         if not re.search(r"[^\W\d]{3}", body[-1].cells[0]):
             break
         facts.remarks.append(f"{unit} {body.pop().number}: skipped a note below the table")
+    if len({fields[row.number] for row in body}) == 1:
+        # Rows that only look short, since they end in empty cells.
+        longest = max(len(row.cells) for row in body)
+        for row in body:
+            row.cells.extend([""] * (longest - len(row.cells)))
     width = len(body[-1].cells)
     header = titles[-1].cells if titles else []
     if len(header) > width and (pair_columns(header) or levels_named(header[1:])):

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.options import option
 from asymcodes.formats.read import latex, prose
 from asymcodes.formats.read.brackets import bracket_grid, is_bracketed
@@ -48,7 +48,8 @@ def text_grid(text: str, facts: Facts) -> tuple[Grid, str | None, bool]:
 def code_table(grid: Grid, title: str | None, may_have_frame: bool, facts: Facts) -> Table:
     """The rows of a matrix or a word list."""
     if not len(grid.ids):
-        only = "" if title is None else f", only text such as {title.strip()!r:.40}"
+        shown = (title or "").replace("\0", "").strip()
+        only = "" if title is None else f", only text such as {quoted(shown)}"
         raise InputError(f"the file holds no rows of numbers{only}")
     symbols = state_symbols(grid, facts)
     facts.require(_level_hint(grid))
@@ -68,7 +69,7 @@ def number_table(grid: Grid, title: str | None, may_have_frame: bool, facts: Fac
         grid = strip_frame(grid, title, facts)
     if not len(grid.ids):
         if title is not None:
-            raise InputError(f"there are no rows of numbers, only text such as {title!r:.40}")
+            raise InputError(f"there are no rows of numbers, only text such as {quoted(title)}")
         return Table(np.zeros((0, facts.length or 0), np.int64), lambda row, column: "")
     return packed_table(grid, facts) or grid.table(values_of(grid))
 

@@ -2,7 +2,7 @@
 
 import re
 
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.options import option
 from asymcodes.formats.read.brackets import CALL
 from asymcodes.formats.read.delimited import COLUMNS
@@ -94,7 +94,7 @@ def _check_title(title: str, row: list[str], where: str, facts: Facts) -> None:
     """Refuse a title that may be a damaged row, and own up to skipping one that has numbers."""
     if facts.header:
         return
-    tokens, shown = _TOKEN.findall(title), f"{title.strip()!r:.40}"
+    tokens, shown = _TOKEN.findall(title), f"{quoted(title.strip())}"
     numbers = sum(map(_stands_for_number, tokens))
     # Where one number is a whole row, no title may hold a number.
     if _may_be_row(tokens, row) or (numbers and (facts.kind == "vertices" or facts.length == 1)):

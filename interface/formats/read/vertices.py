@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array, check_entries, integer
@@ -95,7 +95,7 @@ def _read_summary(match: re.Match[str], summary: _Summary) -> str:
     names = {word for word in words if not word.isdigit()}
     if not names <= _SETS | _COVERS | _STATUSES or len(numbers) > 2:
         raise InputError(
-            f"{where}: {match[0].strip()!r:.40} announces neither an independent set (`s is`) "
+            f"{where}: {quoted(match[0].strip())} announces neither an independent set (`s is`) "
             "nor a vertex cover (`s vc`)"
         )
     summary.is_cover = summary.is_cover or bool(names & _COVERS)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from asymcodes.algebra.support.errors import InputError, LimitError
+from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.extras import require
 from asymcodes.formats.read.archives import damage_named
 from asymcodes.formats.read.source import MAX_BYTES, normalize
@@ -26,7 +26,7 @@ def sheet_texts(data: bytes) -> dict[str, str]:
             for line in _lines(sheet, typed[sheet.title]):
                 lines.append(line)
                 if (size := size + len(line) + 1) > MAX_BYTES:
-                    raise LimitError(f"the sheet {sheet.title!r:.40} has too many cells")
+                    raise LimitError(f"the sheet {quoted(sheet.title)} has too many cells")
             texts[sheet.title] = normalize("\n".join(lines) + "\n")
     return texts
 
@@ -39,7 +39,7 @@ def _lines(shown: Any, typed: Any) -> Iterator[str]:
         for cell, formula in zip(cells, formulas, strict=True):
             if cell.value is None and formula.data_type == "f" and cell.data_type != "str":
                 raise InputError(
-                    f"sheet {shown.title!r:.40}, cell {formula.coordinate}: the formula has no "
+                    f"sheet {quoted(shown.title)}, cell {formula.coordinate}: the formula has no "
                     "saved value, and nothing is evaluated; open the file and save it again"
                 )
         yield ",".join(map(_text, cells)).rstrip(",")

@@ -180,7 +180,7 @@ def test_simulate(cli):
 
 def test_bounds(cli):
     bounds = cli("bounds --q 2 --length 12 --json").json["bounds"]
-    assert (bounds[0]["size"], bounds[0]["cited"]) == ("410", True)
+    assert [(each["size"], each["cited"]) for each in bounds[:2]] == [("410", False), ("410", True)]
     run = cli("bounds --q 3 --length 3..6 --wrap -o rates.png")
     assert run.out.count("sphere packing") == 4
     assert Path("rates.png").read_bytes().startswith(b"\x89PNG")
@@ -254,3 +254,23 @@ def test_a_script_without_a_code_says_so(cli):
     run = cli("export code.json --format gap")
     assert "Unbind(C);" in run.out
     assert "no code C" in run.err
+
+
+def test_a_users_list_is_set_beside_the_table_and_a_failing_one_gets_advice(cli):
+    shown = cli("info - --as words --q 2", stdin=b"000000\n111000\n111111\n").out
+    assert "for 2 drops our best has 4 words, which is optimal" in shown
+    assert cli("build vt --length 6 -o c.json").status == 0
+    assert "asymcodes design --q 2 --length 6 --errors 2" in cli("verify c.json --errors 2").out
+
+
+def test_the_gray_baseline_is_the_stronger_of_the_whole_and_the_padded_code(cli):
+    shown = " ".join(cli("build gray --q 4 --length 128 --errors 3").out.split())
+    assert (
+        "27 check bits for these errors, or 25 with a few bits left unused; this takes 2 m" in shown
+    )
+
+
+def test_a_long_value_in_a_message_keeps_its_closing_quote(cli):
+    error = cli("verify - --q 2", stdin=b"just a title of 10 words, which runs on and on\n").err
+    assert error.endswith("...'\n")
+    assert "x00" not in error

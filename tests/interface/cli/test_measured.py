@@ -102,3 +102,14 @@ def test_bad_input_gets_one_message(cli, line, message):
     run = cli(line)
     assert (run.status, run.out, run.err.count("\n")) == (2, "", 1)
     assert message in run.err
+
+
+def test_a_designed_code_hands_over_its_bch_checks_and_is_not_judged_by_its_worst_case(cli):
+    counts = b"9990,10,0,0\n85,9910,5,0\n1,140,9855,4\n0,2,210,9788\n"
+    assert (
+        cli("design --measured - --length 2048 --failure 1e-12 -o c.json", stdin=counts).status == 0
+    )
+    assert cli("export c.json --outer --outer --what parity-check -o h.npy").status == 0
+    outer = ac.load("h.npy", kind="parity-check", q=2)
+    assert (outer.length, outer.size) == (4095, ac.load("c.json").size)
+    assert "Gray + BCH  takes" not in cli("info c.json").out

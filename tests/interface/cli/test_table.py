@@ -78,10 +78,11 @@ def test_the_csv_says_what_the_json_does(cli):
         ("--length 1..1000", "at most 1000 cells"),
         ("--q 1", "q must be"),
         ("--json --format csv", "not both"),
+        ("-o t.pdf", "give --format"),
     ],
 )
 def test_bad_input_leaves_no_file(cli, tmp_path, flags, message):
-    run = cli(f"table {flags} -o t.html")
+    run = cli(f"table -o t.html {flags}")
     assert (run.status, message in run.err, list(tmp_path.iterdir())) == (2, True, [])
 
 

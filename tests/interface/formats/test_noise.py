@@ -156,6 +156,8 @@ def test_two_tables_are_never_stacked():
         ("0.5,0.1\n0.1,0.7\n", "neither whole counts nor probabilities"),
         ("written,read\n0,0\n1,1.5\n1,1\n", "line 3, entry 2: 1.5 is not a level"),
         ("written,read\n0,0\n1,99999\n1,1\n", "not a level"),
+        (",0,1,2\n0,9,1,\n1,1,8,1\n2,,1,9\n", "line 2, entry 4: an empty cell .* write 0"),
+        ("9,1,\n1,8,1\n0,1,\n", "line 1, entry 3: an empty cell"),
         ("", "empty|no rows"),
         ("no numbers here", "no rows"),
         ('{"format": "asymcodes"}', "code file"),

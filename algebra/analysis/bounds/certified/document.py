@@ -10,7 +10,7 @@ from typing import Any
 
 from asymcodes.algebra.analysis.bounds.certified.proof import Certificate, Lemma, Split, Sum
 from asymcodes.algebra.analysis.bounds.certified.rules import Row
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 
 FORMAT = "asymcodes certificate"
 VERSION = 1
@@ -95,7 +95,7 @@ def _fields(data: object, keys: tuple[str, ...], what: str) -> list[Any]:
 
 def _number(data: object, name: str, least: int = -_MAX_NUMBER) -> int:
     if type(data) is not int or abs(data) > _MAX_NUMBER:
-        raise InputError(f"{name} must be an integer of at most 40 digits, not {data!r:.50}")
+        raise InputError(f"{name} must be an integer of at most 40 digits, not {quoted(data, 50)}")
     if data < least:
         raise InputError(f"{name} must be at least {least}, not {data}")
     return data
@@ -124,4 +124,6 @@ def _term(data: object) -> tuple[Row, Decimal]:
             place = tuple(_number(each, "a count of cells") for each in where)
             rest = tuple(_number(each, "an inequality's number") for each in numbers)
             return Row(rule, side, place, rest), Decimal(multiplier)
-    raise InputError(f"an inequality is [rule, side, where, numbers, multiplier], not {data!r:.60}")
+    raise InputError(
+        f"an inequality is [rule, side, where, numbers, multiplier], not {quoted(data, 60)}"
+    )

@@ -74,6 +74,8 @@ def find_flaw(certificate: Certificate) -> str | None:
     proved: dict[int, int] = {}
     for lemma in certificate.lemmas:
         check_limits(certificate.q, lemma.length, certificate.errors)
+        if lemma.length <= max(proved, default=0):
+            return "its lemmas are not in order of length"
         rules = Rules(Pairs(certificate.q, lemma.length, certificate.errors), dict(proved))
         if flaw := _flaw_in_lemma(rules, lemma):
             return f"at length {lemma.length}, {flaw}"
@@ -85,7 +87,10 @@ def _flaw_in_lemma(rules: Rules, lemma: Lemma) -> str | None:
     if lemma.size < 1:
         return "a single word is a code"
     if rules.pairs.top <= rules.pairs.errors:
-        return None  # Every word can drop to the lowest.
+        # Every word can drop to the lowest, and the rules do not apply.
+        return (
+            None if lemma.proof == () else "there is nothing to prove, and the proof must be empty"
+        )
     for assumed, rows in cases(rules.pairs, lemma.proof, [larger_than(rules.pairs, lemma.size)]):
         try:
             value = value_of(rules, rows, assumed)
