@@ -32,6 +32,7 @@ MAX_SEARCH_STEPS = 1 << 35
 MAX_SEARCH_LENGTH = 1 << 10
 _CHANNELS = {"hamming": symmetric_channel, "lee": lee_channel, "asymmetric": asymmetric_channel}
 _QUICK_PROOF = 1 << 19
+_BRIEF_PROOF = 1 << 24
 _STEPS_OF_A_PROOF_STEP = 4
 """The search is compiled, so it does about this much in the time of one step of a proof."""
 
@@ -48,7 +49,7 @@ class Distances:
     ) -> None:
         if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
             raise InputError(f"seconds must be a positive number, not {quoted(seconds)}")
-        self.code, self._settings = code, (seconds, progress, steps)
+        self.code, self._steps = code, steps
         self._progress, self._steps_left = progress, steps if seconds is None else math.inf
         self._deadline = time.monotonic() + (seconds or math.inf)
         self._search: LightWords | None = None
@@ -73,20 +74,30 @@ class Distances:
         try:
             return self._hamming() if is_hamming else self._other(metric)
         except UnknownDistanceError as error:
-            if pair_work(code) <= 1 << 30:
+            if pair_work(code) <= 1 << 30 and not self._is_late:
                 return _over_all_pairs(code, metric)
             raise UnknownDistanceError(metric, error.at_least, error.at_most) from None
 
     def _least(self, codes: list[Code], metric: str, factor: int) -> int:
         exact, at_least = [], []
         for code in codes:
+            left = max(self._deadline - time.monotonic(), 1e-9)
+            part = Distances(code, None if left == math.inf else left, self._progress, self._steps)
             try:
-                exact.append(Distances(code, *self._settings).exact(metric) or 0)
+                exact.append(part.exact(metric) or 0)
             except UnknownDistanceError as error:
                 at_least.append(error.at_least)
         if at_least and min(at_least) < min(exact, default=math.inf):
             raise UnknownDistanceError(metric, factor * min(at_least))
         return factor * min(exact)
+
+    @property
+    def _is_late(self) -> bool:
+        return time.monotonic() > self._deadline
+
+    def _check_time(self, cost: float) -> None:
+        if cost > _BRIEF_PROOF and self._is_late:
+            raise LimitError("the time is up")
 
     @property
     def _can_search(self) -> bool:
@@ -107,6 +118,7 @@ class Distances:
             if cost > _QUICK_PROOF and self._can_search and self._search_on(worth):
                 continue
             try:
+                self._check_time(cost)
                 if _within(self.code, channel, "hamming", distance):
                     return distance
             except LimitError:
@@ -127,15 +139,12 @@ class Distances:
             self._search = LightWords(self.code.alphabet, self.code.checks.independent)
         else:
             steps = self._search.next_steps
-            if steps > min(worth, self._steps_left) or time.monotonic() > self._deadline:
+            if steps > min(worth, self._steps_left) or self._is_late:
                 return False
             self._steps_left -= steps
             for _ in self._search.next_round():
                 self._report(self._search)
-                if (
-                    self._search.upper <= self._hamming_at_least
-                    or time.monotonic() > self._deadline
-                ):
+                if self._search.upper <= self._hamming_at_least or self._is_late:
                     break
         self._report(self._search)
         return True
@@ -151,15 +160,14 @@ class Distances:
         has_bound = not self._can_search
         while True:
             errors = distance if metric == "asymmetric" else (distance + 1) // 2
-            if (
-                not has_bound
-                and proof_cost(self.code, channel.with_errors(errors)) > 32 * _QUICK_PROOF
-            ):
+            cost = proof_cost(self.code, channel.with_errors(errors))
+            if not has_bound and cost > _BRIEF_PROOF:
                 has_bound, distance = True, max(distance, self._bound_from_hamming(metric))
                 if self._search is not None and self._attains(self._search.word, metric, distance):
                     return distance
                 continue
             try:
+                self._check_time(cost)
                 if _within(self.code, channel, metric, distance):
                     return distance
             except LimitError:

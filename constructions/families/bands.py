@@ -33,8 +33,8 @@ def band_code(
 
     Those are our best of a few more cells, or `outer`. The result is a good start for a search.
 
-    >>> band_code(12, 3, iterations=4).parameters
-    '(12,12)_2'
+    >>> band_code(16, 2, iterations=4).parameters
+    '(16,345)_2'
     """
     n, errors = integer("length", length, 2, MAX_LENGTH), integer("errors", errors, 2, MAX_LENGTH)
     iterations, seed = integer("iterations", iterations, 1), integer("seed", seed, 0, 1 << 64)

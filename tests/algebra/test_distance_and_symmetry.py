@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import asymcodes as ac
 import strategies
+from asymcodes.algebra.analysis import distance
 from asymcodes.algebra.correction import light_words
 
 GOLAY = "x^11 + x^9 + x^7 + x^6 + x^5 + x + 1"
@@ -67,6 +68,21 @@ def test_a_search_that_is_stopped_gives_true_bounds():
     assert all(
         lower <= caught.value.at_least <= caught.value.at_most <= upper for lower, upper in told
     )
+
+
+@pytest.mark.parametrize("metric", ["hamming", "asymmetric"])
+def test_no_long_proof_starts_once_the_time_is_up(metric, monkeypatch):
+    code, costs = ac.LinearCode(np.random.default_rng(0).integers(2, size=(100, 200)), 2), []
+
+    def counted(code, channel):
+        costs.append(distance.proof_cost(code, channel))
+        return ac.verify(code, channel)
+
+    monkeypatch.setattr(distance, "verify", counted)
+    for each in (code, ac.direct_sum(code, code)):
+        with pytest.raises(ac.UnknownDistanceError):
+            each.minimum_distance(metric, seconds=1e-9)
+    assert 0 < max(costs) <= distance._BRIEF_PROOF
 
 
 def permuted(words, order):

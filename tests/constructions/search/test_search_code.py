@@ -10,7 +10,7 @@ from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.support.errors import InputError, LimitError, MissingExtraError
 from asymcodes.constructions.families.groups import varshamov_tenengolts_code
 from asymcodes.constructions.families.partition import partition_code
-from asymcodes.constructions.search import exact, search_code, space
+from asymcodes.constructions.search import ball_space, exact, search_code
 
 
 def search(*arguments, iterations=2, **settings):
@@ -153,7 +153,7 @@ def test_a_start_that_is_ternary_under_another_pairing_is_reordered():
 
 
 def test_a_graph_too_large_for_memory_still_gives_a_maximal_code(monkeypatch):
-    monkeypatch.setattr(space, "MAX_EDGES", 0)
+    monkeypatch.setattr(ball_space, "MAX_EDGES", 0)
     words = list(search(6, start=ListedCode(["010101"], 2), iterations=1, seed=1).code.words())
     assert oracle.corrects(words, 2)
     assert not any(oracle.corrects([*words, word], 2) for word in oracle.space(2, 6))

@@ -42,7 +42,8 @@ def test_a_search_starts_from_a_code_file_or_a_word_list(cli):
     run = cli(f"{QUICK} --length 3 --start words.txt --as words")
     assert (run.status, run.err) == (
         2,
-        "error: the starting code does not correct the channel's errors\n",
+        "error: the starting code does not correct the channel's errors; "
+        "`verify` shows two words of which one must go\n",
     )
 
 
