@@ -15,7 +15,7 @@ from asymcodes.algebra.channels import Channel, asymmetric_channel, lee_channel,
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.views import DirectSum, Repetition
-from asymcodes.algebra.correction.choice import decide, proof_cost, verify
+from asymcodes.algebra.correction.choice import decide, proof_cost
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.rings.linalg import add
 from asymcodes.algebra.support.errors import InputError, LimitError, UnknownDistanceError, quoted
@@ -54,6 +54,7 @@ class Distances:
         self._deadline = time.monotonic() + (seconds or math.inf)
         self._search: LightWords | None = None
         self._hamming_at_least = 1
+        self._corrected: set[Channel] = set()
 
     def exact(self, metric: str) -> int | None:
         code = self.code
@@ -119,7 +120,7 @@ class Distances:
                 continue
             try:
                 self._check_time(cost)
-                if _within(self.code, channel, "hamming", distance):
+                if self._within(channel, "hamming", distance):
                     return distance
             except LimitError:
                 if self._can_search and self._search_on(math.inf):
@@ -168,11 +169,22 @@ class Distances:
                 continue
             try:
                 self._check_time(cost)
-                if _within(self.code, channel, metric, distance):
+                if self._within(channel, metric, distance):
                     return distance
             except LimitError:
                 raise UnknownDistanceError(metric, distance) from None
             distance += 1
+
+    def _within(self, channel: Channel, metric: str, distance: int) -> bool:
+        """Whether two codewords are at most this far apart."""
+        if metric == "asymmetric":
+            return not decide(self.code, channel.with_errors(distance))
+        # In a path metric, words at distance d meet with ceil(d/2) errors and floor(d/2).
+        channel = channel.with_errors((distance + 1) // 2)
+        if channel in self._corrected or decide(self.code, channel):
+            self._corrected.add(channel)
+            return False
+        return distance % 2 == 0 or not decide(self.code, channel, spare=1)
 
     def _bound_from_hamming(self, metric: str) -> int:
         try:
@@ -216,14 +228,3 @@ def _over_all_pairs(code: Code, metric: str) -> int:
     return min(
         int(_distances(words[i], words[:i], code.q, metric).min()) for i in range(1, len(words))
     )
-
-
-def _within(code: Code, channel: Channel, metric: str, distance: int) -> bool:
-    """Whether two codewords are at most this far apart."""
-    if metric == "asymmetric":
-        return not verify(code, channel.with_errors(distance))
-    # In a path metric, words at distance d meet with ceil(d/2) errors and floor(d/2).
-    channel = channel.with_errors((distance + 1) // 2)
-    if verify(code, channel):
-        return False
-    return distance % 2 == 0 or not decide(code, channel, spare=1)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import asymcodes as ac
 import strategies
 from asymcodes.algebra.analysis import distance
-from asymcodes.algebra.correction import light_words
+from asymcodes.algebra.correction import choice, light_words
 
 GOLAY = "x^11 + x^9 + x^7 + x^6 + x^5 + x + 1"
 RESIDUES_47 = "x^23+x^19+x^18+x^14+x^13+x^12+x^10+x^9+x^7+x^6+x^5+x^3+x^2+x+1"
@@ -74,11 +74,11 @@ def test_a_search_that_is_stopped_gives_true_bounds():
 def test_no_long_proof_starts_once_the_time_is_up(metric, monkeypatch):
     code, costs = ac.LinearCode(np.random.default_rng(0).integers(2, size=(100, 200)), 2), []
 
-    def counted(code, channel):
-        costs.append(distance.proof_cost(code, channel))
-        return ac.verify(code, channel)
+    def counted(code, channel, spare=0):
+        costs.append(choice.proof_cost(code, channel))
+        return choice.decide(code, channel, spare)
 
-    monkeypatch.setattr(distance, "verify", counted)
+    monkeypatch.setattr(distance, "decide", counted)
     for each in (code, ac.direct_sum(code, code)):
         with pytest.raises(ac.UnknownDistanceError):
             each.minimum_distance(metric, seconds=1e-9)
