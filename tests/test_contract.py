@@ -13,6 +13,7 @@ from asymcodes.algebra.correction.strategies.stages import own_stages
 from asymcodes.algebra.correction.strategy import STRATEGIES
 from asymcodes.algebra.support.work import Work
 from asymcodes.constructions.catalogue import FAMILIES
+from cases import case
 
 CODES = {f"{f.name} {i}": code for f in FAMILIES for i, code in enumerate(f.examples())}
 every_code = pytest.mark.parametrize("code", CODES.values(), ids=CODES)
@@ -96,7 +97,9 @@ def check_decoding_beyond(correct, words, q, cost, errors):
     assert set(map(tuple, codewords[counts >= 0].tolist())) == set(words)
 
 
-@every_code
+@pytest.mark.parametrize(
+    "code", [case(c, slow=c.q**c.length > 750, name=name) for name, c in CODES.items()]
+)
 def test_whatever_is_proved_is_true_and_decodes(code):
     words = list(code.words())
     assert ac.verify(code)

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import networkx as nx
+import pytest
 
 import asymcodes as ac
 
@@ -16,6 +17,7 @@ def module_name(path):
     return ".".join(["asymcodes", *(p for p in parts if p not in ("interface", "__init__"))])
 
 
+@pytest.mark.slow
 def test_no_circle_of_imports_but_through_methods_of_code():
     graph = nx.DiGraph()
     modules = {module_name(path) for path, _ in nodes("algebra", "constructions", "interface")}

@@ -12,6 +12,7 @@ from asymcodes.algebra.support.threads import cached_property
 SCRIPT = Path(__file__).with_name("in_threads.py")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("company", ["alone", "galois"])
 def test_first_use_in_threads(company):
     run = subprocess.run(

@@ -25,6 +25,7 @@ UNCERTIFIED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "t"), SHIPPED)
 def test_every_shipped_certificate_holds(q, t):
     certificate = document.from_bytes(shipped_bytes(q, t))
@@ -194,6 +195,7 @@ def test_bad_input_gets_one_message_and_writes_nothing(cli, tmp_path, line, stdi
     assert message in run.err
 
 
+@pytest.mark.slow
 def test_a_length_past_the_shipped_ones_is_solved(cli):
     bounds = cli("bounds --q 3 --length 17 --errors 2 --certificate p.json --json").json["bounds"]
     assert "certified" in bounds[0]["name"]

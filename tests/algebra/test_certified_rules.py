@@ -76,6 +76,7 @@ def every_row(pairs):
                         yield Row("layers", side, kind, (*fixed, tail, total))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "n", "t"), [(2, 6, 1), (2, 8, 1), (2, 9, 2), (2, 10, 3), (3, 4, 1), (3, 4, 2), (4, 3, 1)]
 )

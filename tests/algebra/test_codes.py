@@ -37,6 +37,7 @@ def test_contract(kind, data):
     assert list(pickle.loads(pickle.dumps(code)).words()) == listing
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(strategies.matrices())
 def test_linear_algebra_over_fields_and_rings(case):

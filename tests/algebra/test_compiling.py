@@ -42,6 +42,7 @@ def python(script, *arguments, **settings):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("setting", ["NUMBA_DISABLE_JIT", "ASYMCODES_PLAIN_KERNELS"])
 def test_stored_data_is_the_same_without_the_vector_code(setting):
     paths = sorted(RELEASE.glob("*.json"))
@@ -49,6 +50,7 @@ def test_stored_data_is_the_same_without_the_vector_code(setting):
     assert run.stdout == f"{len(paths)}\n", run.stderr
 
 
+@pytest.mark.slow
 def test_ranking_without_the_compiler():
     script = """
 import numpy as np, asymcodes as ac
@@ -63,6 +65,7 @@ for code in (ac.varshamov_tenengolts_code(140), ac.varshamov_tenengolts_code(9, 
     assert run.returncode == 0, run.stderr
 
 
+@pytest.mark.slow
 def test_a_search_without_the_compiler_is_refused():
     script = "from asymcodes.cli import run; run()"
     run = python(script, "search", "--length", 6, "--workers", 2, NUMBA_DISABLE_JIT="1")
@@ -70,6 +73,7 @@ def test_a_search_without_the_compiler_is_refused():
     assert run.stderr == "error: a search needs numba's compiler; unset NUMBA_DISABLE_JIT\n"
 
 
+@pytest.mark.slow
 def test_a_changed_helper_in_another_file_is_compiled_again(tmp_path):
     package = tmp_path / "asymcodes"
     skipped = shutil.ignore_patterns("__pycache__")

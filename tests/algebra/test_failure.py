@@ -85,6 +85,7 @@ def test_the_bound_against_exact_enumeration(code, rate):
     assert (exact.mean() if is_whitened else exact.max()) <= bound < 5 * exact.max()
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     st.sampled_from([(2, 9), (3, 6), (4, 5), (4, 6), (5, 4), (6, 4), (8, 4)]),

@@ -52,6 +52,7 @@ def test_every_extension_field(q, galois_field):
     assert np.array_equal(conway_powers(ac.GF(q)), theirs.primitive_element ** np.arange(q - 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "modulus"), [(8, "x^3 + x^2 + 1"), (9, "x^2 + 1"), (256, "x^8 + x^4 + x^3 + x + 1")]
 )

@@ -75,6 +75,7 @@ def test_binary_bch_codes_against_their_matrices(n, has_tables, monkeypatch):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [2, 4, 8, 256])
 @pytest.mark.parametrize("n", [31, 63, 64, 65, 129])
 def test_packed_encoders_against_their_numbering(q, n):

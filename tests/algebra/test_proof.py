@@ -9,6 +9,7 @@ import strategies
 from asymcodes.algebra.channels import balls
 from asymcodes.algebra.codes.views import checksum
 from asymcodes.algebra.correction import method_names
+from cases import case
 
 MUST_DECIDE = {"linear": "syndromes", "group": "syndromes", "coset": "syndromes"}
 
@@ -26,7 +27,7 @@ def check_verdict(verdict, words, q, errors):
             assert verdict.witness.received in oracle.ball(word, q, errors.cost, budget)
 
 
-@pytest.mark.parametrize("kind", strategies.KINDS)
+@pytest.mark.parametrize("kind", [case(k, slow=k == "group") for k in strategies.KINDS])
 @settings(max_examples=120)
 @given(data=st.data())
 def test_every_route_agrees_with_brute_force(kind, data):

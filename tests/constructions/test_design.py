@@ -46,6 +46,7 @@ def builds(q, n):
     return codes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "n"), [(2, 5), (2, 8), (2, 12), (2, 19), (3, 4), (3, 8), (4, 6), (5, 4), (6, 5), (8, 15)]
 )

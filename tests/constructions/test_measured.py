@@ -44,6 +44,7 @@ def blocks_of(code, kind, count):
     return np.loadtxt(io.BytesIO(cells.getvalue()), np.uint8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["multilevel", "Gray + BCH"])
 @pytest.mark.parametrize("kind", ["random", "zeros", "one level", "one message"])
 def test_simulation_agrees_with_the_bound_for_any_data(name, kind):
@@ -91,6 +92,7 @@ def test_cells_that_only_drop_get_a_code_for_drops():
     assert result.code.redundant_bits < gray.redundant_bits
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", [1e-19, 1e-30, 1e-90])
 def test_what_is_called_reachable_is_reached(target):
     noise = ac.Noise(made_up(16, 0.3))

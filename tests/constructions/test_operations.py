@@ -39,6 +39,7 @@ def without(word, positions):
     return tuple(level for i, level in enumerate(word) if i not in positions)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", strategies.KINDS)
 @settings(max_examples=25)
 @given(data=st.data())
@@ -64,6 +65,7 @@ def test_operations_on_one_code(kind, data):
         check(code.translate(shift), [tuple(map(add, w, shift)) for w in words], data)
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(data=st.data())
 def test_operations_on_two_codes(data):
@@ -91,6 +93,7 @@ def test_operations_on_two_codes(data):
             ac.intersection(code, other)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(st.one_of(strategies.linear_codes(70), strategies.group_codes()))
 def test_cosets_partition_the_space(drawn):

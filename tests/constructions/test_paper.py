@@ -24,6 +24,7 @@ def test_reproduce(cli):
     assert sum(name.startswith("Rate ratio") for name in statuses) == 42
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "value"),
     [

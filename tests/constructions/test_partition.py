@@ -25,6 +25,7 @@ def test_every_length_gives_a_1_code_of_the_stated_size(length):
     assert oracle.corrects(code.words(), 2) if length <= 16 else verify(code, method="balls")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [2, 8, 10, 13, 15])
 def test_the_stored_command_finds_the_stored_partitions(length):
     flags = shlex.split(STORED[str(length)]["command"])[3:]

@@ -57,6 +57,7 @@ def test_the_algebraic_proof_never_claims_more_than_syndromes(build):
     assert proved >= 8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "m", "t"), [(2, 6, 2), (3, 2, 2)])
 def test_bch_codes_are_those_of_galois(q, m, t):
     theirs = galois.BCH(q**m - 1, d=2 * t + 1, field=galois.GF(q), extension_field=galois.GF(q**m))
@@ -100,6 +101,7 @@ def test_the_dimension_of_a_bch_code_is_its_rank(q):
             assert code.dimension == ac.LinearCode(code.checks.matrix, code.alphabet).dimension
 
 
+@pytest.mark.slow
 def test_very_many_copies_end_in_an_answer():
     code = ac.repeat_code(ac.coset_code(5, 4), 20_000)
     assert ac.verify(code)

@@ -16,6 +16,7 @@ from asymcodes.algebra.codes.counting import CharacterSums
 from asymcodes.algebra.correction.strategies.distance import ByDistance
 from asymcodes.algebra.rings.sidon_sets import sidon_sets
 from asymcodes.constructions.families import binary
+from cases import case
 
 
 def noisy(words, errors, rng, way=-1, wrap=False, q=None):
@@ -87,6 +88,7 @@ def test_counting_by_characters(seed):
     assert sums.size(sums.largest()) == counts.max()
 
 
+@pytest.mark.slow
 def test_a_count_that_rounding_could_spoil_is_refused():
     elements = np.random.default_rng(0).integers(101, size=(400, 1))
     with pytest.raises(ac.LimitError, match="exactly"):
@@ -119,7 +121,7 @@ LONG = {
 }
 
 
-@pytest.mark.parametrize("name", LONG)
+@pytest.mark.parametrize("name", [case(n, slow=n in ("2000 errors", "no sieve")) for n in LONG])
 def test_long_codes_correct_all_that_they_claim(name):
     build, how = LONG[name]
     code, rng = build(), np.random.default_rng(0)
@@ -223,6 +225,7 @@ def test_short_designs(cli):
     assert "\n+ " in cli("design --q 6 --length 3000").out
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.integers(0, 2**32))
 def test_design_never_shrinks_and_its_small_codes_hold(seed):

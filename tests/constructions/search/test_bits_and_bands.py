@@ -18,6 +18,7 @@ def rows_of(graph):
     return [sorted(row.tolist()) for row in np.split(graph.targets, graph.starts[1:-1])]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "t"), [(8, 2), (11, 3), (13, 2)])
 def test_bits_and_balls_give_the_same_graphs(n, t):
     problem, rng = make_problem(n, 2, ac.asymmetric_channel(2, t)), Random(n)
@@ -64,6 +65,7 @@ def test_bands_beat_the_code_that_they_come_from():
     assert ac.band_code(20, 3, iterations=4, outer=golay).size > 1.5 * golay.size / 8
 
 
+@pytest.mark.slow
 def test_a_poor_outer_code_still_gives_a_true_one(cli):
     assert cli("build hamming --q 2 --redundancy 4 -o h.json").status == 0
     assert cli("build bands --length 9 --errors 2 --outer h.json -o c.json").status == 0

@@ -43,6 +43,7 @@ def once_under_way(action):
     return progress, pending
 
 
+@pytest.mark.slow
 def test_workers_and_the_death_of_one_change_nothing(tmp_path, alone, monkeypatch):
     started, start = [], subprocess.Popen
     monkeypatch.setattr(
@@ -55,6 +56,7 @@ def test_workers_and_the_death_of_one_change_nothing(tmp_path, alone, monkeypatc
     assert all(child.poll() is not None for child in started)
 
 
+@pytest.mark.slow
 def test_a_cluster_and_the_death_of_a_worker_change_nothing(tmp_path, alone):
     distributed = pytest.importorskip("distributed")
     settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 60}
@@ -102,6 +104,7 @@ def test_workers_that_keep_dying_end_the_search_with_its_best(monkeypatch):
     assert result.stopped == "workers were lost: gone"
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(

@@ -33,6 +33,7 @@ run()
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.parametrize("blow", ["SIGKILL", "SIGSTOP"])
 def test_a_scheduler_that_dies_or_freezes_ends_the_search_with_its_code(tmp_path, blow):

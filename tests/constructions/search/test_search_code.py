@@ -72,6 +72,7 @@ def test_a_mixed_alphabet_is_searched():
     assert len(words) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("length", "structure", "size"),
     [

@@ -197,6 +197,7 @@ def test_plots_take_and_return_axes():
     ax.figure.savefig(io.BytesIO())
 
 
+@pytest.mark.slow
 def test_binary_and_prime_field_commands_do_not_import_galois(tmp_path):
     script = """
 import sys

@@ -67,6 +67,7 @@ def test_bad_input_gets_one_message(cli, line, message):
     assert message in run.err
 
 
+@pytest.mark.slow
 def test_ctrl_c_writes_the_best_code_so_far(tmp_path):
     line = "search --length 8 --seconds 600 --workers 2 -o code.json --json"
     with subprocess.Popen(

@@ -20,6 +20,7 @@ def replay(cli, commands):
     return cli(f"{last} --json").json
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "count"),
     [
@@ -126,6 +127,7 @@ def phone(cli, tmp_path):
         yield browser
 
 
+@pytest.mark.slow
 def test_the_page_works_on_a_phone_and_from_the_keyboard(phone):
     from selenium.webdriver import ActionChains, Keys
 

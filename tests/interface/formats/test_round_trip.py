@@ -59,6 +59,7 @@ def test_the_extreme_dimensions(read, exported, alphabet, checks):
     check_round_trip(read, exported, alphabet, checks, 2)
 
 
+@pytest.mark.slow
 def test_damage_never_ends_in_a_traceback(read, exported):
     rng = np.random.default_rng(4)
     codes = [ac.LinearCode([[1, 2, 0], [0, 1, 1]], a) for a in (ac.GF(3), ac.GF(4), ac.Zmod(12))]

@@ -71,6 +71,7 @@ def decoded(code, text):
     return ac.decode_bytes(code, io.BytesIO(text), stream), stream.getvalue()
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(
     st.sampled_from([(3, 2), (3, 5), (5, 124), (8, 700), (255, 9)]),
@@ -208,6 +209,7 @@ def test_npy_cells_of_any_type_and_order():
             decoded(code, data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("piece", [2000, 150_000, 1 << 20])
 @pytest.mark.parametrize("build", [lambda: ac.coset_code(7, 100), lambda: ac.gray_code(8, 99, 2)])
 def test_the_size_of_the_pieces_changes_nothing(build, piece, tmp_path, monkeypatch):

@@ -95,6 +95,7 @@ def test_verify_judges_the_whole_of_a_slow_list():
     os.close(reader)
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("unbuffered", ["", "1"])
 @pytest.mark.parametrize("line", ["graph --length 11", "design --q 8 --length 40000 --json"])
