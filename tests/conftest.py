@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 import sys
@@ -16,6 +17,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    # The collector would otherwise walk all of numba, sympy and galois again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @dataclass

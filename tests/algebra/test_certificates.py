@@ -48,6 +48,7 @@ def test_every_bound_is_above_every_record_and_known_optimum():
         assert size <= min(bound.size for bound in ac.upper_bounds(n, ac.asymmetric_channel(q, t)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "n", "t"), [(3, 2, 2), (3, 3, 2), (3, 4, 3), (4, 3, 3), (4, 2, 4)])
 def test_a_bound_on_more_levels_is_above_the_exact_optimum(q, n, t):
     found = ac.search_code(n, q, ac.asymmetric_channel(q, t), iterations=1, workers=1, exact=True)
@@ -64,6 +65,7 @@ def test_the_certified_bound_is_only_for_plain_drops_or_rises():
     assert not has_it(ac.asymmetric_channel(3, 0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "n", "t", "size"), [(2, 12, 2, 64), (2, 13, 5, 4), (5, 2, 1, 9)])
 def test_the_solver_finds_a_proof_that_holds_for_no_smaller_size(q, n, t, size):
     lemma = solver.find_lemma(q, n, t, {})

@@ -67,6 +67,7 @@ def test_linear_algebra_over_fields_and_rings(case):
         assert np.array_equal(form, generator[:, list(order)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [6, 10, 12, 30])
 def test_matrices_without_a_unit(q):
     rng, n = np.random.default_rng(q), 2 if q == 30 else 3
@@ -89,6 +90,7 @@ def test_rings_are_not_fields():
         code.systematic_form()
 
 
+@pytest.mark.slow
 def test_matrices_come_as_galois_arrays_over_fields_only():
     assert type(ac.hamming_code(8, 2).generator_matrix) is galois.GF(8)
     assert type(ac.lee_code(8, 2).parity_check_matrix) is np.ndarray

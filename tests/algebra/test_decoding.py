@@ -101,6 +101,7 @@ def drop(words, count, rng):
     return received
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "build",
     [

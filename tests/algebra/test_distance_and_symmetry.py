@@ -26,6 +26,7 @@ def searched(code):
     return search.upper
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(st.data())
 def test_the_least_weight(data):
@@ -44,6 +45,7 @@ def test_the_least_weight(data):
             assert searched(code) == np.count_nonzero(code.word_array()[1:], axis=1).min()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("build", "distances"),
     [

@@ -8,15 +8,15 @@ import pytest
 import sympy
 
 import asymcodes as ac
-from cases import case
 
 PRIME_POWERS = [q for q in range(2, 257) if len(sympy.factorint(q)) == 1]
 OTHER = [(8, "x^3 + x^2 + 1"), (9, "x^2 + 1"), (16, "x^4+x^3+x^2+x+1"), (256, "x^8+x^4+x^3+x+1")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "modulus"),
-    [(q, None) for q in PRIME_POWERS] + [case(q, m, slow=q == 9) for q, m in OTHER],
+    [(q, None) for q in PRIME_POWERS] + OTHER,
 )
 def test_elements_agree_with_galois(q, modulus):
     field = ac.GF(q, modulus=modulus)

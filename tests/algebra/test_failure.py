@@ -65,6 +65,7 @@ def exact_failures(code, table):
     return np.array(failures)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "code",
     [

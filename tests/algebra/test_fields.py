@@ -45,6 +45,7 @@ def check_tables(ours, theirs):
     assert (theirs(table.inverse[1:]) * theirs.units == 1).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", EXTENSIONS)
 def test_every_extension_field(q, galois_field):
     theirs = galois_field(q)
@@ -76,6 +77,7 @@ def test_a_bad_modulus_is_named(modulus, message):
         ac.GF(8, modulus=modulus)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "degree"), [(2, 1), (2, 13), (3, 5), (5, 3), (7, 1), (4, 3), (8, 2), (9, 2), (16, 1)]
 )
@@ -92,6 +94,7 @@ def test_locator_fields(q, degree, galois_field):
     assert np.array_equal(total, g**exponents)
 
 
+@pytest.mark.slow
 def test_conway_polynomials_come_from_galois_by_either_way(monkeypatch):
     def moved(*arguments, **keywords):
         raise sqlite3.OperationalError("no such file")

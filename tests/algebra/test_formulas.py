@@ -153,6 +153,7 @@ def test_a_bad_codeword(row, message):
         ac.LinearCode.from_codeword(row, 5)
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.data())
 def test_a_polynomial_gives_its_multiples_or_is_refused(data):

@@ -64,6 +64,7 @@ def uses(code):
     yield word, lambda row: ac.ListedCode([row], code.alphabet)
 
 
+@pytest.mark.slow
 def test_a_mask_is_not_dropped():
     code = ac.hamming_code(5, 2)
     others = [(np.ones(3, int), ac.weight), (np.ones(3, int), lambda x: ac.GroupCode(2, [5], x))]

@@ -12,6 +12,7 @@ from asymcodes.algebra.kernels import runtime
 from asymcodes.algebra.kernels.sums import syndromes
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.data())
 def test_the_systematic_encoder(data):
@@ -40,6 +41,7 @@ def test_the_encoder_checks_levels_in_its_own_pass():
         ac.coset_code(5, 124).encode(messages)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("modulus", [2, 255, 32768, 32769, 4_000_000])
 @pytest.mark.parametrize("length", [5, 250, 40_000])
 def test_sums_do_not_overflow(modulus, length):

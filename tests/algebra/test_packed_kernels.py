@@ -52,6 +52,7 @@ def test_bits_symbols_and_numbers(count):
             assert np.array_equal(bits.symbols_of_rows(back, runs), symbols)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_tables", [True, False])
 @pytest.mark.parametrize("n", EDGES)
 def test_binary_bch_codes_against_their_matrices(n, has_tables, monkeypatch):
@@ -96,6 +97,7 @@ def test_packed_encoders_against_their_numbering(q, n):
             assert not code.outer.syndrome(labels.to_outer(words)).any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("degree", "length"), [(4, 15), (6, 63), (7, 65), (12, 4095), (16, 40_000)]
 )
@@ -117,6 +119,7 @@ def test_the_sieve_finds_the_roots_that_trying_each_does(degree, length):
             assert sorted(roots[:found]) == sorted({e for e in exponents.tolist() if e < length})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "build",
     [

@@ -63,6 +63,7 @@ def test_colliding_hashes_never_change_a_verdict(data):
             check_verdict(verdict, words, code.q, errors)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", strategies.KINDS)
 @pytest.mark.parametrize("by_pairs", [True, False])
 @settings(max_examples=25)

@@ -53,6 +53,7 @@ def test_the_papers_example_over_five_levels():
     assert ac.lee_code(5, 2, 10).parity_check_matrix.tolist() == PAPER_MATRIX
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [3, 4, 5, 6, 7, 8, 9, 10, 12, 16, 255, 256])
 def test_the_least_redundancy_at_every_length(q):
     edges = {n for r in (1, 2, 3) for n in range(q**r - 2**r - 2, q**r + 3) if 2 <= n < 5000}
@@ -67,6 +68,7 @@ def test_the_least_redundancy_at_every_length(q):
             assert corrects_one_drop(code)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [3, 4, 5, 8, 9, 16, 27, 32, 64, 128, 243, 256])
 def test_hamming_outer_codes_over_every_kind_of_field(q):
     wrap = ac.asymmetric_channel(q, wrap=True)

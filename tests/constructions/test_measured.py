@@ -68,6 +68,7 @@ def test_simulate_gives_the_bound_beside_what_it_sees():
     assert rough.interval[0] <= rough.bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("q", [2, 3, 5, 6, 7, 12, 32])
 def test_any_number_of_levels(q, tmp_path):
     noise = ac.Noise(made_up(q, 0.01))

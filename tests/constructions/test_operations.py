@@ -128,6 +128,7 @@ def test_long_codes_keep_their_proofs_and_decoders():
         vt.puncture(0)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(data=st.data())
 def test_a_concatenation_of_any_disjoint_inner_codes(data):

@@ -102,6 +102,7 @@ def test_design_gives_the_size_of_the_record(key):
     assert (code.size if code else 1) == RECORDS[key].size
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "key",
     [

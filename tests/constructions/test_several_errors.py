@@ -16,7 +16,6 @@ from asymcodes.algebra.codes.counting import CharacterSums
 from asymcodes.algebra.correction.strategies.distance import ByDistance
 from asymcodes.algebra.rings.sidon_sets import sidon_sets
 from asymcodes.constructions.families import binary
-from cases import case
 
 
 def noisy(words, errors, rng, way=-1, wrap=False, q=None):
@@ -121,7 +120,8 @@ LONG = {
 }
 
 
-@pytest.mark.parametrize("name", [case(n, slow=n in ("2000 errors", "no sieve")) for n in LONG])
+@pytest.mark.slow
+@pytest.mark.parametrize("name", LONG)
 def test_long_codes_correct_all_that_they_claim(name):
     build, how = LONG[name]
     code, rng = build(), np.random.default_rng(0)
@@ -190,6 +190,7 @@ def test_splitter_sets(q, n, size):
     assert len(multiples) == size * n + 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "n", "errors", "channel", "gray", "bits"),
     [
@@ -215,6 +216,7 @@ def test_flash_designs_and_their_files(cli, q, n, errors, channel, gray, bits):
     assert back.getvalue() == data
 
 
+@pytest.mark.slow
 def test_short_designs(cli):
     run = cli("design --q 11 --length 60 --magnitude 2")
     assert "[60,58]_11" in run.out

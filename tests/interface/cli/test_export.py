@@ -49,6 +49,7 @@ def test_an_export_can_be_piped_into_another_command(cli, code):
     assert cli("export - --format csv --as words --q 2", stdin=b"11, 00").out == "0,0\n1,1\n"
 
 
+@pytest.mark.slow
 def test_a_part_of_a_large_code_streams_and_says_that_it_is_a_part(cli):
     ac.save(code := ac.coset_code(5, 24), "code.json")
     refused = cli("export code.json --what words")

@@ -52,6 +52,7 @@ def test_design_states_what_it_assumes(cli):
         assert phrase in text
 
 
+@pytest.mark.slow
 def test_a_target_out_of_reach(cli):
     line = "design --measured counts.csv --length 7 --failure"
     run = cli(line, 1e-30, "-o", "code.json")

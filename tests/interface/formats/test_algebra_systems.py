@@ -34,6 +34,7 @@ def gap(script, folder):
     return run(["gap", "-q"], start + script, folder)
 
 
+@pytest.mark.slow
 def test_group_orders_agree_with_guava(tmp_path):
     golay = ac.LinearCode.from_polynomial("x^11 + x^9 + x^7 + x^6 + x^5 + x + 1", 23, 2)
     codes = [ac.hamming_code(2, r) for r in (3, 4, 5)] + [
@@ -50,6 +51,7 @@ def test_group_orders_agree_with_guava(tmp_path):
     assert gap(script, tmp_path) == [str(ac.automorphism_group(code).order()) for code in codes]
 
 
+@pytest.mark.slow
 def test_gap_agrees_on_arithmetic_under_any_modulus(tmp_path):
     """In GAP, the exported a is a root of the modulus, and each identity of ours holds for it."""
     script = ""

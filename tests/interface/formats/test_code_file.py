@@ -55,6 +55,7 @@ def changed(data, path, value):
     return data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CODES)
 def test_any_value_of_any_type_is_refused_or_gives_a_working_code(name):
     data, refused = code_to_dict(CODES[name]()), 0

@@ -6,6 +6,7 @@ import pytest
 
 import asymcodes as ac
 import oracle
+from cases import case
 
 CHECKS = {"kind": "parity-check", "q": 2}
 GF8 = {"kind": "parity-check", "q": 8, "over": "field"}
@@ -133,7 +134,7 @@ def test_a_polynomial_of_unknown_meaning_is_not_skipped(read):
 
 
 @pytest.mark.parametrize("format", ["text", "json", "mtx", "latex"])
-@pytest.mark.parametrize("field", [OTHER, ac.GF(9, modulus="x^2 + 1")], ids=str)
+@pytest.mark.parametrize("field", [OTHER, case(ac.GF(9, modulus="x^2 + 1"), slow=True)], ids=str)
 def test_exports_keep_another_modulus(read, exported, field, format):
     code, remarks = read(exported(ac.LinearCode(range(field.q), field), format))
     assert (code.alphabet, rows(code), remarks) == (field, [list(range(field.q))], "")
