@@ -13,7 +13,14 @@ from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
 from asymcodes.constructions.catalogue import FAMILIES
 from asymcodes.constructions.neighbours import best_neighbour
-from asymcodes.constructions.offers import Proved, Request, best_code, best_of, proved_offers
+from asymcodes.constructions.offers import (
+    Offers,
+    Proved,
+    Request,
+    best_code,
+    best_of,
+    proved_offers,
+)
 
 
 @dataclass(frozen=True)
@@ -89,8 +96,7 @@ def design(
     bound = upper_bounds(n, channel)[0]
     if channel.q != q:
         raise InputError(f"q is {q}, but the channel has {channel.q} levels")
-    families = [family.offers for family in FAMILIES if family.offers is not None]
-    request = Request(q, n, channel, linear, families, systematic)
+    request = Request(q, n, channel, linear, _all_offers(), systematic)
     found = proved_offers(replace(request, linear=False))
     if linear:
         found += _other_linear_codes(request, found)
@@ -105,6 +111,17 @@ def design(
     )
     best = next((c.code for c in candidates if request.accepts(c.code)), None)
     return Design(channel, candidates, bound, best, None if best else _nearest(request))
+
+
+def largest_code(length: int, channel: Channel) -> Proved | None:
+    """The first candidate of `design`, without the proofs of those that lose."""
+    request = Request(channel.q, length, channel, False, _all_offers())
+    best = best_of(proved_offers(request, only_best=True))
+    return best_neighbour(request, best) or best
+
+
+def _all_offers() -> list[Offers]:
+    return [family.offers for family in FAMILIES if family.offers is not None]
 
 
 def _other_linear_codes(request: Request, found: list[Proved]) -> list[Proved]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from asymcodes.algebra.analysis.bounds.cited import cited_bound
-from asymcodes.algebra.analysis.bounds.upper import CERTIFIED, upper_bounds
+from asymcodes.algebra.analysis.bounds.upper import CERTIFIED, leading_bounds
 from asymcodes.algebra.channels import asymmetric_channel
-from asymcodes.constructions.design import design
+from asymcodes.constructions.design import largest_code
 from asymcodes.constructions.records import list_records
 
 
@@ -42,7 +42,7 @@ class Cell:
 def table_cell(q: int, length: int, errors: int) -> Cell:
     flags = f"--q {q} --length {length} --errors {errors}"
     channel = asymmetric_channel(q, errors)
-    bounds = upper_bounds(length, channel)
+    bounds = leading_bounds(length, channel)
     computed = next(bound for bound in bounds if not bound.cited)
     upper_command = f"asymcodes bounds {flags}"
     if computed.name == CERTIFIED:
@@ -52,8 +52,8 @@ def table_cell(q: int, length: int, errors: int) -> Cell:
     # least as large as all of them.
     if record := records.get((q, length, errors, "any")):
         lower, lower_by, command = record.size, "record", f"asymcodes build record {flags}"
-    elif candidates := design(q, length, channel).candidates:
-        lower, lower_by = candidates[0].code.size, candidates[0].name
+    elif best := largest_code(length, channel):
+        lower, lower_by = best.code.size, best.name
         command = f"asymcodes design {flags}"
     else:
         lower, lower_by, command = 1, "a single word", f"asymcodes search {flags} --iterations 1"

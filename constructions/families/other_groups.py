@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -46,20 +46,24 @@ def _smallest_wrapping_group(q: int, length: int) -> list[int]:
     return min((group for group in groups if math.prod(group) > length), key=math.prod)
 
 
-def _best_other_group(request: Request) -> Code:
-    """The largest code that holds, over all residues of all groups of order up to 2n + 2."""
-    n, found = request.length, []
-    usual = constantin_rao_code(n, request.q).group, (n + 1,)
+@lru_cache(maxsize=16)
+def _largest_first(q: int, n: int) -> list[tuple[tuple[int, ...], int]]:
+    """Every group of order up to 2n + 2, with the index of each of its residues."""
+    usual, found = (constantin_rao_code(n, q).group, (n + 1,)), []
     for order in range(n + 1, 2 * n + 3):
         for group in {*map(tuple, abelian_groups(order)), (order,)}:
-            counts = (
-                constantin_rao_code(n, request.q, group).original_encoder.trellis.counts().tolist()
-            )
+            counts = constantin_rao_code(n, q, group).original_encoder.trellis.counts().tolist()
             for index, size in enumerate(counts):
                 if index > 0 or group not in usual:
                     found.append((-size, group, index))
+    return [(group, index) for _, group, index in sorted(found)]
+
+
+def _best_other_group(request: Request) -> Code:
+    """The largest of those codes that holds."""
+    n = request.length
     failed: dict[tuple[int, ...], int] = {}
-    for _, group, index in sorted(found):
+    for group, index in _largest_first(request.q, n):
         # Past a few cells the residue hardly decides whether a code holds.
         if failed.get(group, 0) < (64 if n <= 6 else 1):
             residue = words_of(np.array([index]), group)[0].tolist()

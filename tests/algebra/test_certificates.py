@@ -14,6 +14,7 @@ from asymcodes.algebra.analysis.bounds.certified.proof import Certificate, Lemma
 from asymcodes.algebra.analysis.bounds.certified.rules import Row
 from asymcodes.algebra.analysis.bounds.certified.shipped import shipped_bytes, shipped_sizes
 from asymcodes.algebra.analysis.bounds.cited import ONE_ERROR, OPTIMA
+from asymcodes.algebra.analysis.bounds.upper import leading_bounds
 
 LONGEST = {2: 24, 3: 16, 4: 12}
 SHIPPED = [(q, t) for q in LONGEST for t in range(1, 5)]
@@ -54,6 +55,16 @@ def test_a_bound_on_more_levels_is_above_the_exact_optimum(q, n, t):
     found = ac.search_code(n, q, ac.asymmetric_channel(q, t), iterations=1, workers=1, exact=True)
     assert found.optimal
     assert found.code.size <= shipped_sizes(q, t)[n] <= found.code.size + 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("q", "t"), SHIPPED)
+def test_the_table_skips_no_bound_that_beats_a_shipped_one(q, t):
+    channel = ac.asymmetric_channel(q, t)
+    for n in range(1, LONGEST[q] + 2):
+        leading = leading_bounds(n, channel)
+        last = [bound.cited for bound in leading].index(False) + 1
+        assert leading[:last] == ac.upper_bounds(n, channel)[:last]
 
 
 def test_the_certified_bound_is_only_for_plain_drops_or_rises():

@@ -52,13 +52,9 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
     }
     if has_equal_balls(channel):
         methods = {"sphere packing": sphere_packing_bound}
-    bounds = []
-    if is_plain_drops(channel) and (size := shipped_sizes(channel.q, channel.errors).get(n)):
-        bounds.append(Bound(CERTIFIED, size))
+    bounds = _stored_bounds(n, channel)
     if is_plain_drops(channel) and channel.q == 2:
         methods["Varshamov"] = _varshamov_bound
-        if (found := cited_bound(n, channel.errors)) is not None:
-            bounds.append(Bound(*found, cited=True))
     if channel.shared_cell is None and not has_equal_balls(channel):
         methods["packing of the smallest balls"] = smallest_ball_bound
     for name, method in methods.items():
@@ -69,6 +65,29 @@ def upper_bounds(length: int, channel: Channel) -> list[Bound]:
         if size is not None:
             bounds.append(Bound(name, size))
     bounds = bounds or [Bound("the number of words", everything)]
+    return _tightest_first(bounds)
+
+
+def leading_bounds(length: int, channel: Channel) -> list[Bound]:
+    """`upper_bounds`, without the work of those that a shipped certificate is known to beat."""
+    stored = _stored_bounds(length, channel)
+    if any(bound.name == CERTIFIED for bound in stored):
+        return _tightest_first(stored)
+    return upper_bounds(length, channel)
+
+
+def _stored_bounds(n: int, channel: Channel) -> list[Bound]:
+    if not is_plain_drops(channel):
+        return []
+    bounds = []
+    if size := shipped_sizes(channel.q, channel.errors).get(n):
+        bounds.append(Bound(CERTIFIED, size))
+    if channel.q == 2 and (found := cited_bound(n, channel.errors)) is not None:
+        bounds.append(Bound(*found, cited=True))
+    return bounds
+
+
+def _tightest_first(bounds: list[Bound]) -> list[Bound]:
     return sorted(bounds, key=lambda bound: (bound.size, bound.cited))
 
 

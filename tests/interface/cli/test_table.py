@@ -20,6 +20,13 @@ def replay(cli, commands):
     return cli(f"{last} --json").json
 
 
+@pytest.mark.parametrize(("q", "n", "t"), [(2, 26, 1), (3, 5, 2), (5, 4, 3), (6, 3, 1)])
+def test_a_cell_without_a_record_is_what_design_gives(cli, q, n, t):
+    (cell,) = cli(f"table --q {q} --length {n} --errors {t} --json").json["cells"]
+    best = ac.design(q, n, ac.asymmetric_channel(q, t)).candidates[0]
+    assert (cell["lower_by"], int(cell["lower"])) == (best.name, best.code.size)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "count"),
