@@ -12,6 +12,7 @@ import pytest
 import asymcodes
 from asymcodes.algebra.correction.strategy import STRATEGIES
 from asymcodes.constructions.catalogue import FAMILIES
+from cases import HAS_EXACT
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -44,6 +45,8 @@ def registries():
 def test_a_pages_examples_and_links(page, cli):
     text, names = page.read_text("utf-8"), {}
     for language, block in BLOCK.findall(text):
+        if not HAS_EXACT and ("--exact" in block or "exact=True" in block):
+            continue
         if language == "python" and not block.startswith(">>>"):
             exec(block, names)
             continue

@@ -15,6 +15,7 @@ from asymcodes.algebra.analysis.bounds.certified.rules import Row
 from asymcodes.algebra.analysis.bounds.certified.shipped import shipped_bytes, shipped_sizes
 from asymcodes.algebra.analysis.bounds.cited import ONE_ERROR, OPTIMA
 from asymcodes.algebra.analysis.bounds.upper import leading_bounds
+from cases import needs_exact
 
 LONGEST = {2: 24, 3: 16, 4: 12}
 SHIPPED = [(q, t) for q in LONGEST for t in range(1, 5)]
@@ -49,6 +50,7 @@ def test_every_bound_is_above_every_record_and_known_optimum():
         assert size <= min(bound.size for bound in ac.upper_bounds(n, ac.asymmetric_channel(q, t)))
 
 
+@needs_exact
 @pytest.mark.slow
 @pytest.mark.parametrize(("q", "n", "t"), [(3, 2, 2), (3, 3, 2), (3, 4, 3), (4, 3, 3), (4, 2, 4)])
 def test_a_bound_on_more_levels_is_above_the_exact_optimum(q, n, t):

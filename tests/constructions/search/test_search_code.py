@@ -11,6 +11,7 @@ from asymcodes.algebra.support.errors import InputError, LimitError, MissingExtr
 from asymcodes.constructions.families.groups import varshamov_tenengolts_code
 from asymcodes.constructions.families.partition import partition_code
 from asymcodes.constructions.search import ball_space, exact, search_code
+from cases import needs_exact
 
 
 def search(*arguments, iterations=2, **settings):
@@ -41,6 +42,7 @@ def test_the_known_optima_are_reached(errors, length, size):
     assert (result.optimal, result.upper_bound) == (False, None)
 
 
+@needs_exact
 @pytest.mark.parametrize(
     ("length", "channel", "cost"),
     [
@@ -72,6 +74,7 @@ def test_a_mixed_alphabet_is_searched():
     assert len(words) == 2
 
 
+@needs_exact
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("length", "structure", "size"),
@@ -90,6 +93,7 @@ def test_exact_proves_the_optimum_of_each_structure(length, structure, size):
     assert oracle.corrects(result.code.words(), 2)
 
 
+@needs_exact
 def test_exact_betters_a_poor_code(monkeypatch):
     monkeypatch.setattr("asymcodes.constructions.search.director.Director.run", lambda *_: None)
     result = search(6, start=ListedCode(["000000"], 2), exact=True)
@@ -97,6 +101,7 @@ def test_exact_betters_a_poor_code(monkeypatch):
     assert oracle.corrects(result.code.words(), 2)
 
 
+@needs_exact
 @pytest.mark.parametrize("seconds", [0.001, 1.5])
 def test_exact_out_of_time_gives_a_bound_and_no_claim(seconds):
     result = search(10, exact=True, seconds=seconds)
@@ -104,6 +109,7 @@ def test_exact_out_of_time_gives_a_bound_and_no_claim(seconds):
     assert result.upper_bound > 112 >= result.code.size
 
 
+@needs_exact
 def test_interrupting_the_solver_keeps_the_code(monkeypatch):
     def interrupt():
         raise KeyboardInterrupt

@@ -10,6 +10,7 @@ import pytest
 
 import oracle
 from asymcodes.formats.reader import load
+from cases import needs_exact
 
 QUICK = "search --iterations 2 --workers 1"
 
@@ -28,6 +29,7 @@ def test_another_channel_has_no_best_known(cli):
     assert (run.json["size"], run.json["published"], run.json["record"]) == ("16", None, None)
 
 
+@needs_exact
 def test_a_proof_says_what_it_covers(cli):
     run = cli(f"{QUICK} --length 8 --structure cyclic --exact")
     assert "yes: no cyclic code has more than 29 words" in run.out
