@@ -105,6 +105,9 @@ class FullWriter(io.BufferedIOBase):
         return int(taken)
 
     def flush(self) -> None:
+        # Its owner may close the stream first, and closing has flushed it.
+        if getattr(self._stream, "closed", False):
+            return
         while hasattr(self._stream, "flush"):
             try:
                 self._stream.flush()

@@ -14,6 +14,7 @@ import pytest
 
 import asymcodes as ac
 from asymcodes.cli import main
+from asymcodes.cli.console import patient_output
 from asymcodes.streams import cells
 
 CODE, DATA = ac.coset_code(5, 24), bytes(range(256)) * 3
@@ -146,3 +147,16 @@ def test_redirected_text_is_utf8_whatever_the_locale(monkeypatch):
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(output := io.BytesIO(), "cp1252"))
     assert main(["bounds", "--q", "4", "--length", "3", "--magnitude", "2"]) == 0
     assert "magnitude ≤ 2" in output.getvalue().decode("utf-8")
+
+
+def test_output_that_outlives_its_stream_ends_quietly(monkeypatch):
+    # A logging handler may keep our stream, and closes it when it is collected.
+    monkeypatch.setattr(sys, "stdout", stream := io.TextIOWrapper(output := io.BytesIO(), "utf-8"))
+    with patient_output():
+        kept = sys.stdout
+        print("all of it")
+    assert output.getvalue() == b"all of it\n"
+    stream.close()
+    kept.close()
+    with pytest.raises(ValueError, match="closed"):
+        kept.write("never lost in silence")
