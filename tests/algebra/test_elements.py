@@ -30,7 +30,10 @@ def test_elements_agree_with_galois(q, modulus):
         expected = u + v, u - v, u * v, u / v, -u, v**-1, v**-3, u**1000, 5 * u
         expected += u.field_trace(), u.field_norm()
         assert [each.to_integer() for each in ours] == list(map(int, expected))
-        assert (y.multiplicative_order(), y.log()) == (v.multiplicative_order(), v.log())
+        assert y.multiplicative_order() == v.multiplicative_order()
+        # By the definition, since the logarithm of galois 0.4.6 is wrong in GF(81).
+        assert 0 <= y.log() < q - 1
+        assert theirs.primitive_element ** y.log() == v
         assert field(u) == x == field(repr(x)) == pickle.loads(pickle.dumps(x))
     assert y.minimal_polynomial() == v.minimal_poly()
     if field.degree > 1:
