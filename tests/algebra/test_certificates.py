@@ -88,15 +88,19 @@ def test_the_solver_finds_a_proof_that_holds_for_no_smaller_size(q, n, t, size):
 
 @pytest.mark.parametrize("damage", [0, 0.5, 0.99])
 def test_a_lying_solver_proves_nothing_false(damage, monkeypatch):
-    solve = relaxation.Relaxation.solve_linear
+    solve, lies = relaxation.Relaxation.solve_linear, []
 
     def lie(*arguments):
-        found = solve(*arguments)
+        # Whether HiGHS gives up on a hard case depends on the machine.
+        if (found := solve(*arguments)) is None:
+            return None
+        lies.append(found)
         return found._replace(value=found.value * damage, duals=found.duals * damage)
 
     monkeypatch.setattr(relaxation.Relaxation, "solve_linear", lie)
     monkeypatch.setattr(solver, "_MOST_CASES", 3)
     lemma = solver.find_lemma(2, 8, 1, {})
+    assert lies
     assert lemma.size >= 36
     assert find_flaw(Certificate(2, 1, (lemma,))) is None
 
