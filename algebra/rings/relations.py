@@ -27,7 +27,9 @@ _WRAPPING = re.compile(
     re.MULTILINE,
 )
 _PIECE = re.compile(r"(?:\\[,;]|[^\n\v;,])++")
-_CONTINUES = re.compile(r"[\s&]*+(?:\{\}|[+=≡]|\\equiv|\(?\\?[pb]?mod\b)")
+_CONTINUES = re.compile(r"(?:[\s&]|\\q?quad\b)*+(?:\{\}|[+=≡]|\\equiv|\(?\\?[pb]?mod\b)")
+_MINUS = re.compile(r"(?:[\s&]|\\q?quad\b)*+[-−–]")
+_OPEN_ENDS = (*"+-−–=≡*·×⋅", r"\equiv", r"\cdot", r"\times")
 
 
 class Relation(NamedTuple):
@@ -81,24 +83,38 @@ def _of_sympy(item: Any, place: str) -> Relation:
     return Relation(place, partial(read, sides[0]), partial(read, sides[1]), modulus, is_equation)
 
 
-def _statements(text: str) -> list[tuple[int, int]]:
-    """The span of each. A line continues the one before if an operator stands between them."""
+def _statements(text: str, prefix: str) -> list[tuple[int, int]]:
+    """The span of each. A line continues the one before if an operator stands between them.
+
+    A minus sign can also start an equation, so there the equals signs decide.
+    """
     spans: list[tuple[int, int]] = []
-    before = ""
+    has_equations = RELATION.search(text) is not None
+    is_open = is_equation = False
+    doubtful = None
     for piece in _PIECE.finditer(text):
         if not piece[0].strip(" \t\r$"):
             continue
-        needs_more = before.rstrip().endswith(("+", "-", "=", "*"))
-        completes = (
-            piece[0].lstrip().startswith("-")
-            and RELATION.search(piece[0])
-            and not RELATION.search(before)
-        )
-        if spans and (needs_more or completes or _CONTINUES.match(piece[0])):
+        has_sign = RELATION.search(piece[0]) is not None
+        continues = bool(spans) and (is_open or _CONTINUES.match(piece[0]) is not None)
+        follows_on = bool(spans) and not text[spans[-1][1] : piece.start()].strip()
+        if not continues and has_equations and follows_on and _MINUS.match(piece[0]):
+            if has_sign and doubtful is not None:
+                line = text.count("\n", 0, doubtful) + 1
+                raise InputError(
+                    f"{prefix}line {line} could end the equation above it or start the next; "
+                    "put ; between the two"
+                )
+            continues = not (is_equation and has_sign)
+            if continues and is_equation and doubtful is None:
+                doubtful = piece.start()
+        if continues:
             spans[-1] = spans[-1][0], piece.end()
+            is_equation = is_equation or has_sign
         else:
             spans.append(piece.span())
-        before = piece[0]
+            is_equation, doubtful = has_sign, None
+        is_open = piece[0].rstrip().endswith(_OPEN_ENDS)
     return spans
 
 
@@ -106,7 +122,7 @@ def _in_text(text: str, prefix: str) -> Iterator[Relation]:
     # LaTeX's line break becomes a blank that also ends a piece.
     text = _WRAPPING.sub(lambda match: " " * len(match[0]), text).replace("\\\\", "\v ")
     line, counted = 1, 0
-    for start, stop in _statements(text):
+    for start, stop in _statements(text, prefix):
         line, counted = line + text.count("\n", counted, start), start
         place = prefix.removesuffix(", ") or f"line {line}"
         yield _relation(text, start, stop, prefix, place)

@@ -67,6 +67,10 @@ def test_long_formulas_over_any_field_read_back(field, what, format):
         "x0 + 2 x1 + a^9 x2",
         "a x3 == x2 - x1",
         "x1 + 2*x2\n + (a^2 - 1)*x3 = 0",
+        "x1\n - x2\n - 2 a x3 = 0",
+        "x1 = x2\n − a x3",
+        "x1 −\n x2 + a ·\n x3 ≡\n 0",
+        r"x_1 \\ &\quad - x_2 \\ &\quad + a x_3 = 0",
         "x1 + x2/2 + x3/a**-1 = 0",
         "x1 + 5*x2 + a⁹ x3 + 1 = 1",
         [sympy.Eq(x1 + 2 * x2, -sympy.Symbol("a") * x3)],
@@ -77,6 +81,32 @@ def test_long_formulas_over_any_field_read_back(field, what, format):
 @pytest.mark.filterwarnings("ignore:in a formula")
 def test_ways_to_write_one_equation(text):
     assert from_equations(text, ac.GF(9)).parity_check_matrix.tolist() == [[1, 2, 3]]
+
+
+@pytest.mark.parametrize("between", ["\n", ";\n", "; "])
+def test_line_breaks_at_signs_never_change_the_equations(between):
+    rng, read = np.random.default_rng(0), 0
+
+    def spelled(row, names):
+        text = ""
+        for value, name in zip(row.tolist(), names, strict=True):
+            sign = "-" if value < 0 else "+" if text else ""
+            before, after = rng.choice([" ", "\n"], 2, p=[0.8, 0.2]) if text else ("", "")
+            text += f"{before}{sign}{after}{abs(value)}*{name}"
+        return text
+
+    for _ in range(200):
+        rows = rng.choice([-2, -1, 1, 2], (2, 5))
+        sides = [(spelled(r[:3], ["x1", "x2", "x3"]), spelled(-r[3:], ["x4", "x5"])) for r in rows]
+        text = between.join(f"{left} = {right}" for left, right in sides)
+        try:
+            code = from_equations(text, 5)
+        except ac.InputError:
+            assert between == "\n", text
+            continue
+        assert code.parity_check_matrix.tolist() == (rows % 5).tolist(), text
+        read += 1
+    assert read > 120
 
 
 def test_an_integer_in_a_formula_is_no_level_and_says_so():
@@ -107,6 +137,7 @@ def test_named_unknowns_and_unused_coordinates():
         ("x1 + y2 = 0", "share one letter"),
         ("x1 + x01 = 0", "two ways"),
         ("x1 = x2 = 0", "second equals sign"),
+        ("x1 = x2\n- x3\n- x4 = 0", "line 2 could end the equation above it or start the next"),
         ("x1 + = 0", "expected a number"),
         ("1.5*x1 = 0", "not '.'"),
         ("x1 2 = 0", "not '2'"),
