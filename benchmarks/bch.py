@@ -25,7 +25,9 @@ def ours(code: ac.Code, errors: int) -> tuple[Jobs, float]:
     """Through `encode` and `Decoder`, all the way to messages; and the bytes that a job moves."""
     size = np.log2(float(code.q)) * code.length / 8 - code.redundant_bits / 8
     words = random_codewords(code, int(DATA_BYTES / size), rng)
-    messages, received, decoder = code.unencode(words), words.copy(), ac.Decoder(code)
+    messages = code.unencode(words)
+    received = words.copy()
+    decoder = ac.Decoder(code)
     for word in received:
         able = np.arange(code.length) if code.q == 2 else np.flatnonzero(word)
         cells = rng.choice(able, errors, replace=False)
@@ -45,7 +47,8 @@ def theirs(size: int, errors: int, degree: int) -> tuple[Jobs, float]:
     """It finds the errors but is spared the correcting, which would change its input."""
     peer = bchlib.BCH(errors, m=degree)
     blocks = [rng.bytes(size) for _ in range(DATA_BYTES // 4 // size)]
-    checks, damaged = [bytes(peer.encode(block)) for block in blocks], []
+    checks = [bytes(peer.encode(block)) for block in blocks]
+    damaged = []
     for block in blocks:
         bits = np.unpackbits(np.frombuffer(block, np.uint8))
         bits[rng.choice(len(bits), errors, replace=False)] ^= 1
@@ -66,7 +69,8 @@ def seconds(job: Callable[[], object]) -> float:
 
 
 def compare(name: str, code: ac.Code, size: int, errors: int, degree: int) -> None:
-    (mine, my_bytes), (peer, peer_bytes) = ours(code, errors), theirs(size, errors, degree)
+    mine, my_bytes = ours(code, errors)
+    peer, peer_bytes = theirs(size, errors, degree)
     for job in mine:
         times = np.min([(seconds(mine[job]), seconds(peer[job])) for _ in range(ROUNDS)], axis=0)
         fast, slow = np.array([my_bytes, peer_bytes]) / times / 1e6

@@ -28,7 +28,8 @@ def with_drops(words: np.ndarray, count: int) -> np.ndarray:
 def measure(name: str, code: ac.Code, cells: int = CELLS) -> tuple[float, float]:
     """Print a row, and return the ns a cell to encode, and to decode to messages."""
     words = random_codewords(code, cells // code.length, rng)
-    messages, received = code.unencode(words), with_drops(words, code.channel.errors)
+    messages = code.unencode(words)
+    received = with_drops(words, code.channel.errors)
     decoder = ac.Decoder(code)
     assert np.array_equal(decoder.decode(received).messages, messages)
     repeats = 200 if isinstance(code, ac.LinearCode) and code.channel.errors == 1 else 3
@@ -48,11 +49,11 @@ def headline() -> None:
     code, hamming = ac.coset_code(5, 124), komm.HammingCode(7)
     messages = rng.integers(5, size=(200_000, code.dimension), dtype=np.uint8)
     generator, words = code.generator_matrix, code.encode(messages)
-    elements, received, decoder = type(generator)(messages), with_drops(words, 1), ac.Decoder(code)
-    bits, table = (
-        rng.integers(2, size=(200_000, hamming.dimension)),
-        komm.SyndromeTableDecoder(hamming),
-    )
+    elements = type(generator)(messages)
+    received = with_drops(words, 1)
+    decoder = ac.Decoder(code)
+    bits = rng.integers(2, size=(200_000, hamming.dimension))
+    table = komm.SyndromeTableDecoder(hamming)
     noisy = with_drops(hamming.encode(bits), 1)
     assert np.array_equal(elements @ generator, words)
     assert np.array_equal(decoder.decode(received).messages, messages)

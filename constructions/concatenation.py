@@ -196,7 +196,8 @@ def _linear_labelling(partition: Partition, alphabet: Alphabet) -> tuple[Levels,
     words, symbols = partition.words[partition.is_member], partition.symbols[partition.is_member]
     own = orthogonal_rows(alphabet, words)
     pairs = np.column_stack([words, tables(alphabet).negative[symbols]])
-    solver, one = Reduction(alphabet, pairs, [partition.width]), np.ones((1, 1), np.uint8)
+    solver = Reduction(alphabet, pairs, [partition.width])
+    one = np.ones((1, 1), np.uint8)
     is_space = product(Reduction(alphabet, own).radices) == len(words)
     if not (is_space and solver.extends(one)[0]):
         raise InputError(

@@ -60,7 +60,8 @@ def code_of_system(system: System, alphabet: Alphabet) -> Code:
     if is_homogeneous:
         return code
     augmented = np.column_stack([checks, tables(alphabet).negative[syndrome]])
-    solver, one = Reduction(alphabet, augmented, [code.length]), np.ones((1, 1), np.uint8)
+    solver = Reduction(alphabet, augmented, [code.length])
+    one = np.ones((1, 1), np.uint8)
     if not solver.extends(one)[0]:
         raise InputError("the equations contradict one another")
     return TranslatedCode(code, solver.extend(one)[0, :-1]).relabelled(None, code.construction)

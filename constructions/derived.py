@@ -17,14 +17,13 @@ from asymcodes.algebra.codes.repeated import repeated
 from asymcodes.algebra.codes.summed import summed
 from asymcodes.algebra.codes.views.partition import STRAY, Partition
 from asymcodes.algebra.rings.alphabet import Alphabet, Zmod
-from asymcodes.algebra.support.integers import (
-    counted,
-)
+from asymcodes.algebra.support.integers import counted
 
 
 def all_words(alphabet: Alphabet, length: int) -> LinearCode:
     """They correct nothing."""
-    checks, channel = np.zeros((0, length), np.uint8), asymmetric_channel(alphabet.q, 0)
+    checks = np.zeros((0, length), np.uint8)
+    channel = asymmetric_channel(alphabet.q, 0)
     return LinearCode(checks, alphabet, channel=channel, construction="all words")
 
 

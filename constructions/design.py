@@ -91,7 +91,8 @@ def design(
     >>> design(8, 15).code.size == 8**15 // 16, design(8, 15, linear=True).code.parameters
     (True, '[15,13]_8')
     """
-    q, n = integer("q", q, 2, MAX_Q), integer("length", length, 1, MAX_LENGTH)
+    q = integer("q", q, 2, MAX_Q)
+    n = integer("length", length, 1, MAX_LENGTH)
     channel = asymmetric_channel(q) if channel is None else channel
     bound = upper_bounds(n, channel)[0]
     if channel.q != q:
@@ -138,11 +139,14 @@ def _other_linear_codes(request: Request, found: list[Proved]) -> list[Proved]:
 def _nearest(request: Request) -> Code | None:
     """The best code for the most errors that some family does correct, by bisection."""
     channel = request.channel
-    best, low, high = None, 0, min(channel.errors, request.length * (request.q - 1) + 1)
+    best = None
+    low = 0
+    high = min(channel.errors, request.length * (request.q - 1) + 1)
     while high - low > 1:
         middle = (low + high) // 2
         try:
-            best, low = best_code(replace(request, channel=channel.with_errors(middle))), middle
+            best = best_code(replace(request, channel=channel.with_errors(middle)))
+            low = middle
         except InputError:
             high = middle
     return best

@@ -111,7 +111,8 @@ def factors(period):
 
 def random_map(rng, checks):
     """The images of the unit vectors: times x, modulo a few divisors of x^period - 1."""
-    period, images = rng.choice([rng.randrange(3, 26), rng.randrange(3, 74)]), []
+    period = rng.choice([rng.randrange(3, 26), rng.randrange(3, 74)])
+    images = []
     while len(images) < checks:
         divisor, start = 1, len(images)
         for factor in rng.sample(factors(period), len(factors(period))):
@@ -136,7 +137,8 @@ def punctured(columns):
 
 
 def main(seconds, seed, *cases):
-    rng, end = random.Random(int(seed)), time.monotonic() + float(seconds)
+    rng = random.Random(int(seed))
+    end = time.monotonic() + float(seconds)
     wanted = [tuple(map(int, case.split(","))) for case in cases]
     wanted = wanted or [(distance, r) for distance, span in CHECKS.items() for r in span]
     spent = dict.fromkeys(wanted, 0.0)

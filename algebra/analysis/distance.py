@@ -50,7 +50,8 @@ class Distances:
         if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
             raise InputError(f"seconds must be a positive number, not {quoted(seconds)}")
         self.code, self._steps = code, steps
-        self._progress, self._steps_left = progress, steps if seconds is None else math.inf
+        self._progress = progress
+        self._steps_left = steps if seconds is None else math.inf
         self._deadline = time.monotonic() + (seconds or math.inf)
         self._search: LightWords | None = None
         self._hamming_at_least = 1
@@ -163,7 +164,8 @@ class Distances:
             errors = distance if metric == "asymmetric" else (distance + 1) // 2
             cost = proof_cost(self.code, channel.with_errors(errors))
             if not has_bound and cost > _BRIEF_PROOF:
-                has_bound, distance = True, max(distance, self._bound_from_hamming(metric))
+                has_bound = True
+                distance = max(distance, self._bound_from_hamming(metric))
                 if self._search is not None and self._attains(self._search.word, metric, distance):
                     return distance
                 continue

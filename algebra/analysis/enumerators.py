@@ -68,7 +68,8 @@ def _count_weights(batches: Iterable[Levels], size: int, length: int) -> list[in
 
 def _dual_weights(code: Code, checks: Levels) -> list[int]:
     """List the dual as combinations of the checks, which over a ring may each come up often."""
-    radices, step = [code.q] * len(checks), max(1, (1 << 22) // code.length)
+    radices = [code.q] * len(checks)
+    step = max(1, (1 << 22) // code.length)
     count = product(radices)
     batches = (
         matmul(code.alphabet, words_of(np.arange(start, min(start + step, count)), radices), checks)

@@ -49,7 +49,8 @@ def _layout(view: Concatenation) -> object:
     """All of it but the outer code, in a form to compare."""
     runs: list[tuple[tuple[int, bytes], int]] = []
     for run in view.runs:
-        labels, count = (run.partition.width, run.partition.labels.tobytes()), run.blocks
+        labels = (run.partition.width, run.partition.labels.tobytes())
+        count = run.blocks
         if runs and runs[-1][0] == labels:
             count += runs.pop()[1]
         runs.append((labels, count))

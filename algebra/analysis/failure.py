@@ -46,8 +46,10 @@ def failure_bound(
     >>> round(ac.failure_bound(ac.varshamov_tenengolts_code(10), noise), 8)
     4.476e-05
     """
-    code, confidence = as_code("code", code), check_confidence(confidence)
-    noise, channel = check_noise(noise, code.q), code.channel if channel is None else channel
+    code = as_code("code", code)
+    confidence = check_confidence(confidence)
+    noise = check_noise(noise, code.q)
+    channel = code.channel if channel is None else channel
     require_correcting(code, channel)
     budgets, whitening = _budgets(code, channel), code.view(Whitening)
     levels = None if whitening is None else whitening.levels

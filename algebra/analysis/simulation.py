@@ -39,7 +39,8 @@ class SimulationPoint:
     @property
     def interval(self) -> tuple[float, float]:
         """Wilson's 95% confidence interval for the word error rate."""
-        rate, pull = self.word_error_rate, NormalDist().inv_cdf(0.975) ** 2 / self.trials
+        rate = self.word_error_rate
+        pull = NormalDist().inv_cdf(0.975) ** 2 / self.trials
         radius = math.sqrt(pull * rate * (1 - rate) + pull**2 / 4)
         low, high = ((rate + pull / 2 + sign * radius) / (1 + pull) for sign in (-1, 1))
         return (low if rate > 0 else 0.0), (high if rate < 1 else 1.0)
@@ -73,7 +74,8 @@ def simulate(
     `failure_bound`.
     """
     trials = integer("trials", trials, 1, MAX_TRIALS)
-    rates, rng = [_probability(p) for p in several(probabilities)], random_generator(seed)
+    rates = [_probability(p) for p in several(probabilities)]
+    rng = random_generator(seed)
     decoder = Decoder(code, channel)
     code = decoder.code
     if code.size == 0:

@@ -99,7 +99,8 @@ def tails_of_words(noise: Noise, cost: Array, budget: int, words: Levels) -> Arr
     """For each word, the exact chance that its cells cost more than the budget."""
     capped = np.minimum(cost, budget + 1)
     steps = {int(c): (noise.probabilities * (capped == c)).sum(axis=1) for c in np.unique(capped)}
-    within, beyond = np.zeros((budget + 1, len(words))), np.zeros(len(words))
+    within = np.zeros((budget + 1, len(words)))
+    beyond = np.zeros(len(words))
     within[0] = 1
     for levels in words.T:
         before, within = within, np.zeros_like(within)

@@ -13,11 +13,7 @@ from asymcodes.algebra.codes.views import GroupSum, Image
 from asymcodes.algebra.rings.words import product
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_divide, ceil_log
-from asymcodes.algebra.support.validation import (
-    Array,
-    Levels,
-    level_array,
-)
+from asymcodes.algebra.support.validation import Array, Levels, level_array
 
 
 class CheckDigits(SymbolEncoder):
@@ -50,7 +46,8 @@ class CheckDigits(SymbolEncoder):
                 self._digits.append((int(cells[0]), factor, place))
                 units[cells[0]] = min(ceil_divide(m, place), q)
         self._cells = np.flatnonzero(q // units > 1)
-        self._units, self._radices = units[self._cells].astype(np.uint8), q // units[self._cells]
+        self._units = units[self._cells].astype(np.uint8)
+        self._radices = q // units[self._cells]
 
     @property
     def is_systematic(self) -> bool:
@@ -69,7 +66,8 @@ class CheckDigits(SymbolEncoder):
         return words
 
     def messages(self, codewords: Levels) -> Levels:
-        symbols, shared = codewords.take(self._cells, axis=1), np.flatnonzero(self._units > 1)
+        symbols = codewords.take(self._cells, axis=1)
+        shared = np.flatnonzero(self._units > 1)
         symbols[:, shared] = np.minimum(
             symbols[:, shared] // self._units[shared], self._radices[shared] - 1
         )

@@ -56,7 +56,9 @@ class CharacterSums:
         with loading:
             from asymcodes.algebra.kernels.characters import character_products
 
-        self._group, self._words, exponent = group, q ** len(elements), math.lcm(*group)
+        self._group = group
+        self._words = q ** len(elements)
+        exponent = math.lcm(*group)
         angles = elements * (exponent // np.array(group))
         self._terms = character_products(_factors(q, exponent), angles, np.array(group))
         # The trivial character's term is the number of all words, which is added exactly.
@@ -80,7 +82,8 @@ class CharacterSums:
         """The terms, summed over the first axes at these entries of a residue."""
         terms = self._terms
         for axis, entry in enumerate(residue):
-            phases, rows = self._phases(axis, entry), terms.reshape(len(terms), -1)
+            phases = self._phases(axis, entry)
+            rows = terms.reshape(len(terms), -1)
             sums = phases @ rows if axis else phases.real @ rows + 1j * (phases.imag @ rows)
             terms = sums.reshape(terms.shape[1:])
         return terms

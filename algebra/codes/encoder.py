@@ -158,7 +158,8 @@ def field_of(rows: Array, start: int, bits: int) -> Array:
 
 def joined_fields(fields: list[tuple[Array, int]]) -> Array:
     """Rows with each (rows, bits) after the one before."""
-    rows, start = bit_kernels().empty_rows(len(fields[0][0]), sum(bits for _, bits in fields)), 0
+    rows = bit_kernels().empty_rows(len(fields[0][0]), sum(bits for _, bits in fields))
+    start = 0
     for field, bits in fields:
         bit_kernels().move_bits(field, 0, rows, start, bits)
         start += bits

@@ -13,10 +13,7 @@ from asymcodes.algebra.codes.encoder import Encoder
 from asymcodes.algebra.codes.encoders.outer import LinearThroughOuter
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.mapped import MappedCode
-from asymcodes.algebra.codes.views import (
-    Image,
-    ParityChecks,
-)
+from asymcodes.algebra.codes.views import Image, ParityChecks
 from asymcodes.algebra.rings.alphabet import tables
 from asymcodes.algebra.rings.linalg import matmul
 from asymcodes.algebra.support.validation import Array, Levels

@@ -8,20 +8,11 @@ import numpy as np
 
 from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.codes.views import (
-    GoppaSums,
-)
-from asymcodes.algebra.rings.locators import (
-    LocatorField,
-    prime_power_field,
-)
+from asymcodes.algebra.codes.views import GoppaSums
+from asymcodes.algebra.rings.locators import LocatorField, prime_power_field
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import ceil_log
-from asymcodes.algebra.support.validation import (
-    MAX_LENGTH,
-    Array,
-    integer,
-)
+from asymcodes.algebra.support.validation import MAX_LENGTH, Array, integer
 
 MAX_REDUCTION = 1 << 33
 
@@ -35,7 +26,8 @@ class GoppaCode(LinearCode, kind="goppa"):
     """
 
     def __init__(self, length: int, errors: int) -> None:
-        length, errors = integer("length", length, 4, MAX_LENGTH), integer("errors", errors, 2)
+        length = integer("length", length, 4, MAX_LENGTH)
+        errors = integer("errors", errors, 2)
         field = prime_power_field(2, ceil_log(2, length))
         height = errors * field.degree
         if height >= length:

@@ -9,27 +9,19 @@ from asymcodes.algebra.codes.encoder import Encoder
 from asymcodes.algebra.codes.encoders.linear import RowReduction
 from asymcodes.algebra.codes.encoders.outer import ThroughOuter
 from asymcodes.algebra.codes.mapped import MappedCode
-from asymcodes.algebra.codes.views import (
-    GrayLabels,
-    PowerSums,
-)
+from asymcodes.algebra.codes.views import GrayLabels, PowerSums
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.threads import loading
-from asymcodes.algebra.support.validation import (
-    MAX_LENGTH,
-    MAX_Q,
-    Array,
-    Levels,
-    integer,
-)
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, Array, Levels, integer
 
 
 class GrayCode(MappedCode, kind="gray"):
     _map: GrayLabels
 
     def __init__(self, q: int, length: int, outer: Code) -> None:
-        planes, length = planes_of(q), integer("length", length, 1, MAX_LENGTH)
+        planes = planes_of(q)
+        length = integer("length", length, 1, MAX_LENGTH)
         if outer.q != 2 or outer.length > planes * length:
             raise InputError(
                 f"the outer code must be binary and of length at most {planes * length}, "

@@ -26,13 +26,7 @@ from asymcodes.algebra.rings.words import product
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.markdown import latex_matrix
 from asymcodes.algebra.support.record import Record
-from asymcodes.algebra.support.validation import (
-    MAX_LENGTH,
-    Array,
-    Levels,
-    byte_array,
-    integer,
-)
+from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels, byte_array, integer
 
 
 class LinearCode(Code, kind="linear"):
@@ -158,7 +152,8 @@ class LinearCode(Code, kind="linear"):
         >>> LinearCode.from_polynomial("x^3 + x + 1", 7, 2).parameters
         '[7,4]_2'
         """
-        alphabet, n = resolve_alphabet(alphabet), integer("length", length, 1, MAX_LENGTH)
+        alphabet = resolve_alphabet(alphabet)
+        n = integer("length", length, 1, MAX_LENGTH)
         coefficients = polynomial_over(alphabet, polynomial, n)
         level = int(
             matrix_over(alphabet, "twist", [alphabet(twist) if isinstance(twist, str) else twist])[

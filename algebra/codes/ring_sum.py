@@ -11,26 +11,15 @@ from asymcodes.algebra.codes.encoder import Encoder
 from asymcodes.algebra.codes.encoders.check_cells import CheckCells
 from asymcodes.algebra.codes.encoders.linear import RowReduction
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.codes.views import (
-    ParityChecks,
-    RingSums,
-)
+from asymcodes.algebra.codes.views import ParityChecks, RingSums
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.rings.galois_rings import galois_ring
 from asymcodes.algebra.rings.linalg import Reduction
-from asymcodes.algebra.rings.locators import (
-    check_field_size,
-)
+from asymcodes.algebra.rings.locators import check_field_size
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_log, factorize, is_prime_power
 from asymcodes.algebra.support.threads import cached_property
-from asymcodes.algebra.support.validation import (
-    MAX_LENGTH,
-    Array,
-    Levels,
-    check_entries,
-    integer,
-)
+from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels, check_entries, integer
 
 MAX_ROWS = 1 << 10
 
@@ -53,7 +42,8 @@ class RingSumCode(LinearCode, kind="ring-sum"):
             raise InputError(f"power sums need a prime power q, not {q}")
         p = min(factorize(alphabet.q))
         powers = integer("the number of power sums", powers, 1, alphabet.q - 1)
-        degree, moduli = ring_degree(p, length, has_total), sum_moduli(p, powers)
+        degree = ring_degree(p, length, has_total)
+        moduli = sum_moduli(p, powers)
         check_field_size(p, degree)
         height = integer("the number of checks", len(moduli) * degree, 1, MAX_ROWS)
         check_entries("the parity-check matrix", 4 * height, length)

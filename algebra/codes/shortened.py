@@ -10,9 +10,7 @@ import numpy as np
 from asymcodes.algebra.channels import Channel, of_any_length
 from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.codes.views import (
-    Image,
-)
+from asymcodes.algebra.codes.views import Image
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.validation import Array, Levels, integer
 

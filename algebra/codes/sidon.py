@@ -10,24 +10,14 @@ import numpy as np
 from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.encoder import Encoder, SymbolEncoder
 from asymcodes.algebra.codes.group import GroupCode
-from asymcodes.algebra.codes.views import (
-    GroupSum,
-    SidonSums,
-)
+from asymcodes.algebra.codes.views import GroupSum, SidonSums
 from asymcodes.algebra.rings.alphabet import Zmod
-from asymcodes.algebra.rings.locators import (
-    MAX_LOCATOR_FIELD,
-)
+from asymcodes.algebra.rings.locators import MAX_LOCATOR_FIELD
 from asymcodes.algebra.rings.sidon_sets import FORMS, SidonSet
 from asymcodes.algebra.rings.words import index_array, word_values
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.record import Record
-from asymcodes.algebra.support.validation import (
-    Array,
-    Levels,
-    integer,
-    level_array,
-)
+from asymcodes.algebra.support.validation import Array, Levels, integer, level_array
 
 MAX_ERRORS = 1 << 12
 
@@ -37,10 +27,8 @@ def _set_definition(elements: SidonSet) -> dict[str, Any]:
 
 
 def _stored_set(record: Record, length: int) -> SidonSet:
-    size, errors = (
-        record.integer("field", 3, MAX_LOCATOR_FIELD),
-        record.integer("errors", 1, MAX_ERRORS),
-    )
+    size = record.integer("field", 3, MAX_LOCATOR_FIELD)
+    errors = record.integer("errors", 1, MAX_ERRORS)
     return SidonSet(
         record.choice("form", FORMS), size, integer("the cells with elements", length, 1), errors
     )
@@ -82,7 +70,8 @@ class GuardedSidonCode(Code, kind="guarded-sidon"):
         if guard.size < elements.order or not guard.encoder.is_within_reach:
             raise InputError("the guard must have an encoder, and a word for each sum")
         checksum = GroupSum(guard.q, elements.group, rows, [0] * len(elements.group)).checksum
-        self._sums, self._guard = SidonSums(elements, checksum, guard), guard
+        self._sums = SidonSums(elements, checksum, guard)
+        self._guard = guard
         super().__init__(
             Zmod(guard.q), elements.length + guard.length, None, "a guarded Sidon code"
         )

@@ -10,10 +10,7 @@ from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.encoder import Encoder
 from asymcodes.algebra.codes.encoders.outer import LinearParts, Parts
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.codes.views import (
-    DirectSum,
-    ParityChecks,
-)
+from asymcodes.algebra.codes.views import DirectSum, ParityChecks
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import factorize
 from asymcodes.algebra.support.threads import cached_property

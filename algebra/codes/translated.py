@@ -11,13 +11,7 @@ import numpy as np
 from asymcodes.algebra.channels import Cell, Channel
 from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.mapped import MappedCode
-from asymcodes.algebra.codes.views import (
-    Checksum,
-    Checksummed,
-    Image,
-    ParityChecks,
-    Projection,
-)
+from asymcodes.algebra.codes.views import Checksum, Checksummed, Image, ParityChecks, Projection
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
 from asymcodes.algebra.rings.inputs import words_over
 from asymcodes.algebra.rings.linalg import add

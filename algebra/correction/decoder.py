@@ -61,7 +61,8 @@ class DecodeResult:
         return {name: getattr(self, name) for name in names}
 
     def __repr__(self) -> str:
-        corrected, failed = int((self._errors > 0).sum()), int((self._errors < 0).sum())
+        corrected = int((self._errors > 0).sum())
+        failed = int((self._errors < 0).sum())
         return f"<decoded {len(self._errors)}: {corrected} corrected, {failed} failed>"
 
 
@@ -133,6 +134,7 @@ def _messages(code: Code, words: Levels, errors: Array) -> Array:
         return code.encoder.messages(words)
     if errors.min(initial=0) >= 0:
         return index_array(rank_fast(code.encoder, words), code.size)
-    messages, good = index_array(np.full(len(words), -1), code.size), errors >= 0
+    messages = index_array(np.full(len(words), -1), code.size)
+    good = errors >= 0
     messages[good] = index_array(rank_fast(code.encoder, words[good]), code.size)
     return messages

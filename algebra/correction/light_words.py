@@ -39,7 +39,8 @@ class _InformationSet:
     def __init__(self, alphabet: Alphabet, generator: Levels, columns: Array, shared: int) -> None:
         self.alphabet, self.generator, self.shared = alphabet, generator, shared
         self.tried, self._columns = 0, columns
-        table, (self.k, _) = tables(alphabet), generator.shape
+        table = tables(alphabet)
+        self.k, _ = generator.shape
         rest = np.delete(generator, columns, axis=1)
         self._multiples = (
             table.multiply[1:, rest].transpose(1, 0, 2).reshape(self.k * (alphabet.q - 1), -1)
@@ -97,11 +98,10 @@ class _InformationSet:
         difference = table.add[agreeing, table.negative[word]]
         if weight == 0:
             return agreeing if np.count_nonzero(difference) <= most else None
-        (rows, members), picks = self._with_tails(1), np.zeros(weight, np.int64)
-        start, limit = (
-            self._packed(np.delete(difference, self._columns)[None])[0],
-            most - weight + 1,
-        )
+        rows, members = self._with_tails(1)
+        picks = np.zeros(weight, np.int64)
+        start = self._packed(np.delete(difference, self._columns)[None])[0]
+        limit = most - weight + 1
         if limit < 1 or weights.lightest(rows, start, 0, limit, picks) == limit:
             return None
         return np.asarray(

@@ -77,7 +77,8 @@ def meeting_costs(cell: Cell) -> Array | None:
     pays = np.empty_like(cell.cost)
     for level, own in enumerate(cell.cost):
         shared = (own < IMPOSSIBLE) & (cell.cost < IMPOSSIBLE)
-        mine, theirs = np.where(shared, own, IMPOSSIBLE), np.where(shared, cell.cost, IMPOSSIBLE)
+        mine = np.where(shared, own, IMPOSSIBLE)
+        theirs = np.where(shared, cell.cost, IMPOSSIBLE)
         pays[level] = mine.min(axis=1)
         if not ((mine + theirs).min(axis=1) == pays[level] + theirs.min(axis=1)).all():
             return None

@@ -51,7 +51,8 @@ class Patcher:
             from asymcodes.algebra.kernels.runtime import in_pieces
             from asymcodes.algebra.kernels.sums import refuse, syndromes
 
-        words, counts = np.empty(received.shape, np.uint8), np.empty(len(received), np.int64)
+        words = np.empty(received.shape, np.uint8)
+        counts = np.empty(len(received), np.int64)
         plan, moduli = self._checksum.plan, self._checksum.moduli
         sums = np.empty((len(received), len(moduli)), np.int64)
 

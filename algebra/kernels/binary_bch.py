@@ -37,7 +37,8 @@ def make_divider(generator: int, length: int) -> Divider:
     """Bit i of `generator` is its coefficient of x^i. Bit 0 of a block is that of x^(length-1)."""
     checks = generator.bit_length() - 1
     width, pad = (checks + 63) // 64, (checks - length) % 64
-    table, remainder = np.zeros((8, 256, width), np.uint64), generator ^ 1 << checks
+    table = np.zeros((8, 256, width), np.uint64)
+    remainder = generator ^ 1 << checks
     for bit in range(64):
         row = np.frombuffer((remainder << 64 * width - checks).to_bytes(8 * width), ">u8")
         byte, size = bit // 8, 1 << bit % 8
@@ -61,10 +62,8 @@ def make_divider(generator: int, length: int) -> Divider:
 @compiled
 def _folds(divider: Divider) -> Array:
     count, width = divider.message_words, divider.width
-    folds, buffer = (
-        np.zeros((width, (count + 3) // 4 * 4), np.uint64),
-        np.zeros(width + 1, np.uint64),
-    )
+    folds = np.zeros((width, (count + 3) // 4 * 4), np.uint64)
+    buffer = np.zeros(width + 1, np.uint64)
     buffer[0] = 1
     for i in range(count - 1, -1, -1):
         divide(divider.table, 1, width, buffer)
@@ -106,7 +105,9 @@ def reduce(table: Array, folds: Array, message_words: int, width: int, buffer: A
     if len(folds) == 0:
         divide(table, message_words, width, buffer)
         return
-    step, top, carried = (message_words + 3) & -4, np.uint64(0), np.uint64(0)
+    step = (message_words + 3) & -4
+    top = np.uint64(0)
+    carried = np.uint64(0)
     # The folds of the checks' own words are zero, so those may change meanwhile.
     for j in range(width - 1, -1, -1):
         top, low = carryless_dot(buffer, folds, j * step, step)

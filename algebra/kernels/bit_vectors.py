@@ -106,10 +106,8 @@ def _processor_has(*features: str) -> bool:
 def _carryless_dot(_: Any, words: Any, factors: Any, at: Any, count: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         lanes = 4 if _processor_has("avx2", "vpclmulqdq") else 2
-        vector, name = (
-            ir.VectorType(_WORD, lanes),
-            "llvm.x86.pclmulqdq" + (".256" if lanes == 4 else ""),
-        )
+        vector = ir.VectorType(_WORD, lanes)
+        name = "llvm.x86.pclmulqdq" + (".256" if lanes == 4 else "")
         kind = ir.FunctionType(vector, [vector, vector, ir.IntType(8)])
         multiply = cgutils.get_or_insert_function(builder.module, kind, name)
         starts = [
@@ -143,5 +141,7 @@ store_word: Callable[..., None] = plain.store_word
 xor_into: Callable[..., None] = plain.xor_into
 if USES_VECTORS:
     xor_into = intrinsic(_xor_into)
-    pack_word, unpack_word = intrinsic(_pack_word), intrinsic(_unpack_word)
-    load_word, store_word = intrinsic(_load_word), intrinsic(_store_word)
+    pack_word = intrinsic(_pack_word)
+    unpack_word = intrinsic(_unpack_word)
+    load_word = intrinsic(_load_word)
+    store_word = intrinsic(_store_word)

@@ -53,9 +53,12 @@ def copy_bits(source: Array, start: int, target: Array, to: int, count: int) -> 
     while count > 0:
         index, shift = to >> 6, to & 63
         if shift == 0 and count >= 64:
-            whole, first, offset = count >> 6, np.uint64(start >> 6), np.uint64(start & 63)
+            whole = count >> 6
+            first = np.uint64(start >> 6)
+            offset = np.uint64(start & 63)
             for i in range(whole):
-                high, low = source[first + np.uint64(i)], source[first + np.uint64(i + 1)]
+                high = source[first + np.uint64(i)]
+                low = source[first + np.uint64(i + 1)]
                 target[np.uint64(index + i)] = (
                     high << offset | low >> _ONE >> np.uint64(63) - offset
                 )
@@ -112,7 +115,8 @@ def rows_of_bytes(
 ) -> Array:
     """`count` strings of `bits`, each the end of `step` bits of the data; zeros follow the data."""
     step = step or bits
-    stream, rows = np.empty(count * step // 64 + 2, np.uint64), empty_rows(count, bits)
+    stream = np.empty(count * step // 64 + 2, np.uint64)
+    rows = empty_rows(count, bits)
     _words_of_bytes(read_only(np.frombuffer(data, np.uint8)), stream)
     _move(stream, step - bits, step, rows.ravel(), 0, 64 * rows.shape[1], bits, count)
     return rows
@@ -143,7 +147,8 @@ def numbers_of_rows(rows: Array, bits: int) -> Array:
 @inlined
 def _masks(width: np.uint64) -> tuple[np.uint64, np.uint64, np.uint64]:
     """For the low 4, 2 and 1 symbols of each lane of 64, 32 and 16 bits."""
-    four, two = (_ONE << np.uint64(4) * width) - _ONE, (_ONE << np.uint64(2) * width) - _ONE
+    four = (_ONE << np.uint64(4) * width) - _ONE
+    two = (_ONE << np.uint64(2) * width) - _ONE
     return four, two * np.uint64(0x100000001), ((_ONE << width) - _ONE) * np.uint64(0x1000100010001)
 
 

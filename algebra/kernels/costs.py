@@ -50,7 +50,9 @@ def first_within(
 
     Coordinate i has the costs `tables[which[i]]`.
     """
-    found, words, received = np.full(len(received), -1), _plain(words), _plain(received)
+    found = np.full(len(received), -1)
+    words = _plain(words)
+    received = _plain(received)
 
     def work(rows: slice) -> None:
         _first_within(tables, which, words, received[rows], budget, found[rows])

@@ -99,7 +99,10 @@ def make_sieve(f: Field, degree: int, length: int) -> Sieve:
     segment = min(length, max(spare, 512), 1 << 14)
     if f.p != 2 or degree * f.period + int(classes.sum()) * segment > MAX_SIEVE_BYTES:
         return Sieve(np.zeros(0, np.uint8), np.zeros((0, 4), np.int64), 0)
-    low, parts, rows, start = f.exp[: f.period].astype(np.uint8), [], [(0, 1, 1, 0)], 0
+    low = f.exp[: f.period].astype(np.uint8)
+    parts = []
+    rows = [(0, 1, 1, 0)]
+    start = 0
     for d, count in enumerate(classes.tolist()[1:], 1):
         period = f.period // count
         parts.append(
@@ -138,11 +141,9 @@ def _sieved_roots(
             sums[np.uint64(i)] = poly[degree] & 255
         for d in range(1, degree + 1):
             if poly[degree - d]:
-                power, classes, period = (
-                    np.uint64(log[poly[degree - d]]),
-                    np.uint64(rows[d, 1]),
-                    np.uint64(rows[d, 2]),
-                )
+                power = np.uint64(log[poly[degree - d]])
+                classes = np.uint64(rows[d, 1])
+                period = np.uint64(rows[d, 2])
                 at = np.uint64(rows[d, 0]) + power % classes * (period + np.uint64(sieve.segment))
                 start = at + (power // classes * np.uint64(rows[d, 3]) + np.uint64(first)) % period
                 xor_into(sums, table, start, (size + 63) >> 6)
@@ -169,7 +170,8 @@ def _last_two_roots(f: Field, poly: Array, degree: int, length: int, roots: Arra
     product = negative(f, poly[degree]) if degree % 2 else poly[degree]
     for i in range(degree - 2):
         known = int(np.int64(f.exp[roots[i]]))
-        total, product = plus(f, total, negative(f, known)), over(f, product, known)
+        total = plus(f, total, negative(f, known))
+        product = over(f, product, known)
     half, found = over(f, total, 2), degree - 2
     square = plus(f, times(f, half, half), negative(f, product))
     if square and f.log[square] % 2:

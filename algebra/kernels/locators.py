@@ -105,7 +105,8 @@ def from_power_sums(
     """`shape` is q, the powers, the mode and the most errors. No sum has a power q·j."""
     q, powers, mode, most = shape
     length, width = words.shape[1], digits.shape[1] // (powers - powers // q)
-    work, scratch = np.zeros((5, powers + 1), np.int64), sieve_scratch(sieve)
+    work = np.zeros((5, powers + 1), np.int64)
+    scratch = sieve_scratch(sieve)
     sums, poly, roots, old, spare = work[0], work[1], work[2], work[3], work[4]
     for row in range(len(words)):
         for j in range(1, powers + 1):
@@ -133,7 +134,8 @@ def from_power_sums(
                 and degree
                 and divide_out(f, poly, degree, int(np.int64(f.exp[roots[i]])))
             ):
-                level, degree = (level + (1 if mode == DOWN else q - 1)) % q, degree - 1
+                level = (level + (1 if mode == DOWN else q - 1)) % q
+                degree = degree - 1
             changes[row, i, 0], changes[row, i, 1] = cell, level
 
 
@@ -143,7 +145,8 @@ def from_goppa_sums(
 ) -> None:
     """For bits with the sums of a^j / g(a)² for j < 2·errors. The last cell has the locator 0."""
     length, width = words.shape[1] - 1, digits.shape[1] // (2 * errors)
-    work, scratch = np.zeros((5, 2 * errors + 1), np.int64), sieve_scratch(sieve)
+    work = np.zeros((5, 2 * errors + 1), np.int64)
+    scratch = sieve_scratch(sieve)
     sums, poly, roots, old, spare = work[0], work[1], work[2], work[3], work[4]
     for row in range(len(words)):
         for j in range(2 * errors):

@@ -65,7 +65,8 @@ def _correct(
 ) -> bool:
     n, k, width = plan.length, kept.width, plan.width
     single, outcomes, slots = table.single, table.outcomes, kept.slots
-    sums, keys = np.empty(len(plan.offsets), np.uint32), np.empty(plan.chunk, np.int64)
+    sums = np.empty(len(plan.offsets), np.uint32)
+    keys = np.empty(plan.chunk, np.int64)
     for start in range(0, len(errors), plan.chunk):
         count = min(plan.chunk, len(errors) - start)
         source, target, counts = received[start * n :], out[start * k :], errors[start:]

@@ -35,14 +35,20 @@ def _split_digit(values: Array, radix: float, digits: Array, count: int) -> None
     inverse = 1 / radix
     for r in range(count):
         quotient = np.floor((values[r] + 0.5) * inverse)
-        digits[r], values[r] = np.int32(values[r] - quotient * radix), quotient
+        digits[r] = np.int32(values[r] - quotient * radix)
+        values[r] = quotient
 
 
 @compiled
 def spread(rows: Array, groups: Array, spans: Array, radices: Array, symbols: Levels) -> None:
     """Fill the rows of symbols from the rows of bits."""
-    words, step, flat, length = rows.ravel(), 64 * rows.shape[1], symbols.ravel(), symbols.shape[1]
-    limbs, rests, digits = np.zeros((12, _BATCH)), np.zeros(_BATCH), np.zeros(_BATCH, np.int32)
+    words = rows.ravel()
+    step = 64 * rows.shape[1]
+    flat = symbols.ravel()
+    length = symbols.shape[1]
+    limbs = np.zeros((12, _BATCH))
+    rests = np.zeros(_BATCH)
+    digits = np.zeros(_BATCH, np.int32)
     for first in range(0, len(rows), _BATCH):
         count, bit = min(_BATCH, len(rows) - first), first * step
         for group in range(len(groups)):
@@ -71,8 +77,12 @@ def gather(
     symbols: Levels, groups: Array, spans: Array, radices: Array, rows: Array, unused: Array
 ) -> None:
     """The inverse of `spread`, into rows of zeros; `unused` marks the rows that no bits give."""
-    words, step, flat, length = rows.ravel(), 64 * rows.shape[1], symbols.ravel(), symbols.shape[1]
-    limbs, carries = np.zeros((10, _BATCH), np.uint64), np.zeros(_BATCH, np.uint64)
+    words = rows.ravel()
+    step = 64 * rows.shape[1]
+    flat = symbols.ravel()
+    length = symbols.shape[1]
+    limbs = np.zeros((10, _BATCH), np.uint64)
+    carries = np.zeros(_BATCH, np.uint64)
     for first in range(0, len(rows), _BATCH):
         count, bit = min(_BATCH, len(rows) - first), first * step
         for group in range(len(groups)):

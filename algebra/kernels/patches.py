@@ -28,7 +28,8 @@ def patch(rules: Rules, sums: Array, changes: Array, counts: Array, words: Level
     and the sums become those of the changed word, not reduced.
     """
     digits, basis, moduli, cost = rules.digits, rules.basis, rules.moduli, rules.cost
-    left, old = np.empty(len(moduli), np.int64), np.empty(changes.shape[1], np.uint8)
+    left = np.empty(len(moduli), np.int64)
+    old = np.empty(changes.shape[1], np.uint8)
     for row in range(len(words)):
         count = counts[row]
         if count < 0:

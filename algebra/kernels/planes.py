@@ -37,10 +37,8 @@ def _pack(cells: Levels, at: int, n: int, planes: int, words: Array, bits: Array
     for index in range(1, planes):
         # A label's bit is the sum of the level's bit and the one above.
         for i in range(count):
-            word, above = (
-                pack_word(cells, at + 64 * i, 1 << planes - 1 - index),
-                np.uint64(count + 1 + i),
-            )
+            word = pack_word(cells, at + 64 * i, 1 << planes - 1 - index)
+            above = np.uint64(count + 1 + i)
             words[np.uint64(i)], words[above] = word ^ words[above], word
         copy_bits(words, 0, bits, index * n, n)
 
@@ -66,7 +64,8 @@ def _remainder(divider: Divider, bits: Array, count: int, buffer: Array) -> bool
 @compiled
 def _encode_cells(divider: Divider, messages: Levels, words: Levels, rows: int) -> bool:
     n, k = divider.length, divider.length - divider.checks
-    (plane, bits), buffer = _scratch(k, 1), new_buffer(divider)
+    plane, bits = _scratch(k, 1)
+    buffer = new_buffer(divider)
     for row in range(rows):
         copy(messages, row * k, words, row * n, (k + COPY_BYTES - 1) // COPY_BYTES)
         if not _are_below(messages, row * k, k, 2):
@@ -135,7 +134,8 @@ def message_rows(divider: Divider, planes: int, words: Levels) -> Array:
 @compiled
 def _are_codewords(divider: Divider, words: Levels, answers: Array) -> bool:
     n = divider.length
-    (plane, bits), buffer = _scratch(n, 1), new_buffer(divider)
+    plane, bits = _scratch(n, 1)
+    buffer = new_buffer(divider)
     for row in range(len(answers)):
         _pack(words, row * n, n, 1, plane, bits)
         answers[row] = not _remainder(divider, bits, n, buffer)
@@ -228,10 +228,8 @@ def _correct_with_room(
 ) -> bool:
     n, planes, _, _ = shape
     plane, bits = _scratch(n, planes)
-    odd, work = (
-        np.empty(locator.sums.shape[2], np.uint32),
-        np.empty((4, 2 * locator.errors + 2), np.int64),
-    )
+    odd = np.empty(locator.sums.shape[2], np.uint32)
+    work = np.empty((4, 2 * locator.errors + 2), np.int64)
     found = np.empty(locator.errors + planes * n - divider.length, np.int64)
     room = (
         plane,
@@ -260,7 +258,8 @@ def correct(
     `outcomes[bits, received]` is the level that differs from it in those low bits, plus 256 times
     the cost of that error. Levels may have more bits than the planes.
     """
-    out, errors = np.empty((len(received), kept), np.uint8), np.empty(len(received), np.int32)
+    out = np.empty((len(received), kept), np.uint8)
+    errors = np.empty(len(received), np.int32)
     shape = received.shape[1], planes, kept, budget
 
     def kernel(source: Levels, target: Levels, rows: slice) -> bool:

@@ -57,7 +57,8 @@ def _subtract(numbers: Array, row: int, top: int, counts: Array, at: int, limbs:
             break
     borrow = False
     for i in range(top):
-        old, limb = numbers[row, i], counts[at + i] if i < limbs else np.uint64(0)
+        old = numbers[row, i]
+        limb = counts[at + i] if i < limbs else np.uint64(0)
         numbers[row, i] = old - limb - np.uint64(borrow)
         borrow = (old < limb) | ((old == limb) & borrow)
     return True
@@ -92,7 +93,8 @@ def _rank(t: _Tables, numbers: Array, needed: Array, symbols: Levels, copies: Ar
                 for _ in range(passed):
                     carry, i = False, 0
                     while i < limbs or carry:
-                        old, limb = numbers[row, i], t.counts[at + i] if i < limbs else np.uint64(0)
+                        old = numbers[row, i]
+                        limb = t.counts[at + i] if i < limbs else np.uint64(0)
                         numbers[row, i] = new = old + limb + np.uint64(carry)
                         carry, i = (new < old) | ((new == old) & carry), i + 1
             _advance(t, position, needed, row, last)
@@ -137,7 +139,8 @@ class LimbTrellis:
 
     def unrank(self, indices: Array) -> tuple[Levels, Array]:
         shape = len(indices), len(self._tables.weights)
-        symbols, copies = np.zeros(shape, np.uint8), np.zeros(shape, np.int32)
+        symbols = np.zeros(shape, np.uint8)
+        copies = np.zeros(shape, np.int32)
         self._run(False, _to_limbs(indices, int(self._tables.limbs[0])), symbols, copies)
         return symbols, copies
 

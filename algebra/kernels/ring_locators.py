@@ -125,7 +125,8 @@ def _ratio(f: Field, top: Array, most: int, bottom: Array, work: Array) -> bool:
         older, newer = newer, older
     unit = work[newer + 2, 0]
     for j in range(size if unit else 0):
-        top[j], bottom[j] = over(f, work[newer, j], unit), over(f, work[newer + 2, j], unit)
+        top[j] = over(f, work[newer, j], unit)
+        bottom[j] = over(f, work[newer + 2, j], unit)
     return bool(unit)
 
 
@@ -143,12 +144,11 @@ def from_ring_sums(
     """`direction` is -1 for drops, 1 for rises, and 0 for both. It lists changes for `patch`."""
     q, t, sign = plan.q, len(plan.series) - 1, direction or 1
     length = words.shape[1] - 1 if plan.has_total else words.shape[1]
-    polys, roots, work = (
-        np.zeros((2, t + 1), np.int64),
-        np.zeros(t + 1, np.int64),
-        np.zeros((4, t + 2), np.int64),
-    )
-    element, scratch = np.zeros(plan.teichmuller.shape[1], np.int64), sieve_scratch(sieve)
+    polys = np.zeros((2, t + 1), np.int64)
+    roots = np.zeros(t + 1, np.int64)
+    work = np.zeros((4, t + 2), np.int64)
+    element = np.zeros(plan.teichmuller.shape[1], np.int64)
+    scratch = sieve_scratch(sieve)
     for row in range(len(words)):
         _product(f, plan, sums[row], sign, polys[0], element)
         total, count = sums[row, -1] if plan.has_total else 0, 0
@@ -168,9 +168,7 @@ def from_ring_sums(
                 changes[row, count, 0], changes[row, count, 1] = cell, level % q
                 count += 1
         if plan.has_total and total % q:
-            changes[row, count, 0], changes[row, count, 1] = (
-                length,
-                (words[row, length] - total) % q,
-            )
+            changes[row, count, 0] = length
+            changes[row, count, 1] = (words[row, length] - total) % q
             count += 1
         counts[row] = count

@@ -55,7 +55,9 @@ def copy_runs(
         return copy_rows(runs, source, width, target, new_width, count)
     # Run by run, the loops are far tighter. The first goes last, to mend spills from the row above.
     for run in range(1, len(runs)):
-        start, to, vectors = runs[run, 0], runs[run, 1], _vectors(runs[run, 2])
+        start = runs[run, 0]
+        to = runs[run, 1]
+        vectors = _vectors(runs[run, 2])
         if vectors == 1:
             for row in range(count):
                 copy(source, row * width + start, target, row * new_width + to, 1)

@@ -131,7 +131,8 @@ def read_only(rows: Levels) -> Levels:
 
 def flat_rows(rows: Levels) -> tuple[Levels, int]:
     """`read_only`, and the step between rows. The left part of a wider array is not copied."""
-    (count, width), (step, unit) = rows.shape, rows.strides
+    count, width = rows.shape
+    step, unit = rows.strides
     if count < 2 or unit != 1 or step < width:
         return read_only(rows), width
     return as_strided(rows, [(count - 1) * step + width], [1], writeable=False), step

@@ -63,9 +63,7 @@ def from_values(
             while degree and divide_out(f, poly, degree, locators[cell]):
                 moves, degree = moves + 1, degree - 1
             if moves:
-                changes[row, count, 0], changes[row, count, 1] = (
-                    cell,
-                    np.int64(words[row, cell]) + step * moves,
-                )
+                changes[row, count, 0] = cell
+                changes[row, count, 1] = np.int64(words[row, cell]) + step * moves
                 count += 1
         counts[row] = count

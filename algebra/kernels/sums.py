@@ -67,7 +67,8 @@ def sum_plan(digits: Array, basis: Array, group: Array, target: Array) -> SumPla
     width = ceil_divide(used, GROUP) * GROUP
     weights = np.zeros((degree, width, vectors * lanes), kind)
     weights[:, :used, :length] = rows
-    moduli, offsets = np.ones(width, np.uint32), np.zeros(width, np.uint32)
+    moduli = np.ones(width, np.uint32)
+    offsets = np.zeros(width, np.uint32)
     moduli[:used] = np.tile(group, used // rank if rank else 0)
     offsets[:rank] = -target % group
     # Weights that overflow the nearest cache are worth using on more rows at once.

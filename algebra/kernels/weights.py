@@ -48,7 +48,9 @@ def _nearest_tail(
 ) -> int:
     """The tail that differs from the word in the fewest cells, if fewer than `limit`; else -1."""
     top = rows.lanes << rows.shift
-    below, limbs, size = top - rows.lanes, len(word) // rows.planes, rows.tails.shape[1] - first
+    below = top - rows.lanes
+    limbs = len(word) // rows.planes
+    size = rows.tails.shape[1] - first
     least = np.uint64(limit)
     if len(word) == 1:
         tails, own = rows.tails[0, first:], word[0]
@@ -76,9 +78,13 @@ def lightest(rows: Rows, start: Array, first: int, limit: int, picks: Array) -> 
 
     `picks` gets the indices of those len(picks) - 1 rows, and then of the tail.
     """
-    depth, size, row_count = len(picks) - 1, rows.tails.shape[1], len(rows.starts) - 1
-    counts, differ = np.empty(size, np.uint64), np.empty(size, np.uint64)
-    sums, chosen = np.empty((depth + 1, len(start)), np.uint64), np.empty(depth + 1, np.int64)
+    depth = len(picks) - 1
+    size = rows.tails.shape[1]
+    row_count = len(rows.starts) - 1
+    counts = np.empty(size, np.uint64)
+    differ = np.empty(size, np.uint64)
+    sums = np.empty((depth + 1, len(start)), np.uint64)
+    chosen = np.empty(depth + 1, np.int64)
     sums[0], chosen[0], level = start, first * rows.multiples, 0
     while level >= 0:
         row = chosen[level] // rows.multiples

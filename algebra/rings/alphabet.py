@@ -23,11 +23,7 @@ from asymcodes.algebra.rings.foreign import (
 )
 from asymcodes.algebra.rings.forms import ONE, Forms, Scalars
 from asymcodes.algebra.rings.parsing import form_of, polynomial_coefficients
-from asymcodes.algebra.rings.polynomials import (
-    Coefficients,
-    conway_polynomial,
-    polynomial_text,
-)
+from asymcodes.algebra.rings.polynomials import Coefficients, conway_polynomial, polynomial_text
 from asymcodes.algebra.support.errors import InputError, LimitError, MixedFieldsError, quoted
 from asymcodes.algebra.support.integers import counted, factorize, is_prime, is_prime_power
 from asymcodes.algebra.support.threads import cached_property, loading
@@ -314,7 +310,8 @@ def conway_powers(field: Alphabet) -> Levels:
 
     Under another modulus z is the root with the least level, which fixes the isomorphism.
     """
-    table, conway = tables(field), conway_polynomial(field.characteristic, field.degree)
+    table = tables(field)
+    conway = conway_polynomial(field.characteristic, field.degree)
     root = next(level for level in range(1, field.q) if table.value(conway, level) == 0)
     powers = table.powers(root)
     if len(powers) != field.q - 1:

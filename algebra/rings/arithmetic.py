@@ -60,7 +60,8 @@ def quotient_tables(p: int, modulus: Coefficients) -> Tables:
         shifted.append(shifted[-1] @ companion_matrix(modulus, p) % p)
     add = (digits[:, None] + digits) % p @ places
     multiply = np.tensordot(digits, np.array(shifted), 1) % p @ places
-    negative, inverse = np.argmax(add == 0, axis=1), np.argmax(multiply == 1, axis=1)
+    negative = np.argmax(add == 0, axis=1)
+    inverse = np.argmax(multiply == 1, axis=1)
     parts = add, multiply, negative, inverse, digits
     table = Tables(*(frozen(part.astype(np.uint8)) for part in parts))
     # The product is linear in each factor by its making, so these two laws settle the rest.

@@ -29,7 +29,9 @@ def reduced(values: Array, modulus: int) -> Array:
 
 def matmul(alphabet: Alphabet, left: Array, right: Array) -> Levels:
     """The product of two matrices of levels, through exact floating-point BLAS."""
-    table, p, m = tables(alphabet), alphabet.characteristic, alphabet.degree
+    table = tables(alphabet)
+    p = alphabet.characteristic
+    m = alphabet.degree
     inner, columns = right.shape
     places = p ** np.arange(m)
     if m > 1:

@@ -131,7 +131,8 @@ def _in_text(text: str, prefix: str) -> Iterator[Relation]:
 def _relation(text: str, start: int, stop: int, prefix: str, place: str) -> Relation:
     def where(first: int, offset: int) -> str:
         at = first + offset
-        line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
+        line = text.count("\n", 0, at) + 1
+        column = at - text.rfind("\n", 0, at)
         if prefix and "\n" not in text:
             return f"{prefix}column {column}"
         return f"{prefix}line {line}, column {column}"
@@ -141,10 +142,8 @@ def _relation(text: str, start: int, stop: int, prefix: str, place: str) -> Rela
 
     modulus, stop = None, start + len(text[start:stop].rstrip(" \t\r$"))
     if found := _MODULUS.search(text, max(start, stop - 100), stop):
-        modulus, stop = (
-            integer(f"{place}: the modulus", int(found[1]), 2, MAX_MODULUS),
-            found.start(),
-        )
+        modulus = integer(f"{place}: the modulus", int(found[1]), 2, MAX_MODULUS)
+        stop = found.start()
     signs = list(RELATION.finditer(text, start, stop))
     if len(signs) > 1:
         raise InputError(

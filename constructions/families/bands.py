@@ -36,8 +36,10 @@ def band_code(
     >>> band_code(16, 2, iterations=4).parameters
     '(16,345)_2'
     """
-    n, errors = integer("length", length, 2, MAX_LENGTH), integer("errors", errors, 2, MAX_LENGTH)
-    iterations, seed = integer("iterations", iterations, 1), integer("seed", seed, 0, 1 << 64)
+    n = integer("length", length, 2, MAX_LENGTH)
+    errors = integer("errors", errors, 2, MAX_LENGTH)
+    iterations = integer("iterations", iterations, 1)
+    seed = integer("seed", seed, 0, 1 << 64)
     sources = _even_codes(n, errors) if outer is None else [_given_words(outer, n)]
     with loading:
         from asymcodes.constructions.search.bands import best_bands

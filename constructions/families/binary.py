@@ -9,21 +9,13 @@ from importlib.resources import files
 
 import numpy as np
 
-from asymcodes.algebra.channels import (
-    symmetric_channel,
-)
+from asymcodes.algebra.channels import symmetric_channel
 from asymcodes.algebra.codes.goppa import GoppaCode
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.integers import (
-    ceil_log,
-)
-from asymcodes.constructions.family import (
-    ERRORS,
-    LENGTH,
-    Family,
-)
+from asymcodes.algebra.support.integers import ceil_log
+from asymcodes.constructions.family import ERRORS, LENGTH, Family
 from asymcodes.constructions.offers import Offer, Request
 
 _LONGEST_GOPPA_OFFER = 1 << 12

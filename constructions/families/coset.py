@@ -29,14 +29,7 @@ from asymcodes.constructions.families.outer import (
     lee_columns,
     lee_length,
 )
-from asymcodes.constructions.family import (
-    LENGTH,
-    Built,
-    Family,
-    Option,
-    Q,
-    Reader,
-)
+from asymcodes.constructions.family import LENGTH, Built, Family, Option, Q, Reader
 from asymcodes.constructions.offers import Offer, Request
 
 

@@ -5,11 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from asymcodes.algebra.channels import (
-    Channel,
-    asymmetric_channel,
-    symmetric_channel,
-)
+from asymcodes.algebra.channels import Channel, asymmetric_channel, symmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.gray import GrayCode, planes_of
@@ -20,14 +16,7 @@ from asymcodes.algebra.correction import require_correcting
 from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 from asymcodes.constructions.families.binary import binary_offers
 from asymcodes.constructions.families.symmetric import bch_code
-from asymcodes.constructions.family import (
-    ERRORS,
-    LENGTH,
-    Family,
-    Option,
-    Q,
-    Reader,
-)
+from asymcodes.constructions.family import ERRORS, LENGTH, Family, Option, Q, Reader
 from asymcodes.constructions.offers import Offer, Request
 
 
@@ -76,7 +65,8 @@ def _labelled(request: Request, build: Callable[[], Code]) -> Code:
 def _offers(request: Request) -> Iterator[Offer]:
     if request.q == 2 or not is_power_of_two(request.q) or request.cells == 0:
         return
-    bits, flips = planes_of(request.q) * request.length, most_flips(request.channel, request.length)
+    bits = planes_of(request.q) * request.length
+    flips = most_flips(request.channel, request.length)
 
     def bch(name: str, length: int) -> Offer:
         ceiling = length - power_sum_checks(2, length, min(2 * flips, length))

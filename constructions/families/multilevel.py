@@ -44,7 +44,8 @@ def multilevel_code(q: int, length: int, errors: Iterable[int], noise: Noise | N
             f"{q} levels have {counted(count, 'bit plane')}, so errors must be "
             f"{counted(count, 'number')}, not {len(strengths)}"
         )
-    planes, levels = [Plane(2, t, n) for t in strengths], np.arange(1 << count).astype(np.uint8)
+    planes = [Plane(2, t, n) for t in strengths]
+    levels = np.arange(1 << count).astype(np.uint8)
     if noise is not None:
         return code_for_noise(check_noise(noise, len(levels)), n, planes, levels)
     weights = guessing_weights(np.zeros((len(levels), len(levels))))

@@ -15,9 +15,7 @@ from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_log, factorize
 from asymcodes.constructions.families.groups import constantin_rao_code
-from asymcodes.constructions.family import (
-    Family,
-)
+from asymcodes.constructions.family import Family
 from asymcodes.constructions.offers import SHORT, Offer, Request
 
 

@@ -14,11 +14,7 @@ from asymcodes.algebra.rings.words import word_values, words_of
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief, ceil_log
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, Array, Levels, integer
-from asymcodes.constructions.family import (
-    Family,
-    Option,
-    Q,
-)
+from asymcodes.constructions.family import Family, Option, Q
 from asymcodes.constructions.offers import Offer, Request
 
 MAX_REDUNDANCY = 60
@@ -111,7 +107,8 @@ def lee_columns(q: int, r: int, count: int) -> Levels:
 def _full_rank(columns: Array, spanning: Levels, q: int) -> Levels:
     """Swap the last columns for any of `spanning` that a very short prefix leaves out."""
     radices = [q] * columns.shape[1]
-    have, need = word_values(columns, radices), word_values(spanning, radices)
+    have = word_values(columns, radices)
+    need = word_values(spanning, radices)
     missing = np.array([not (have == value).any() for value in need])
     others = np.flatnonzero(~np.any([have == value for value in need], axis=0))
     dropped = others[len(others) - missing.sum() :]

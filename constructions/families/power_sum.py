@@ -6,10 +6,7 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from asymcodes.algebra.channels import (
-    asymmetric_channel,
-    lee_channel,
-)
+from asymcodes.algebra.channels import asymmetric_channel, lee_channel
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.power_sum import PowerSumCode
 from asymcodes.algebra.codes.ring_sum import RingSumCode, ring_degree, sum_moduli
@@ -17,19 +14,9 @@ from asymcodes.algebra.codes.views.power_sums import power_sum_checks
 from asymcodes.algebra.rings.alphabet import GF
 from asymcodes.algebra.rings.locators import cyclotomic_cosets
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.integers import (
-    factorize,
-    is_prime,
-    is_prime_power,
-)
+from asymcodes.algebra.support.integers import factorize, is_prime, is_prime_power
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, choice, integer
-from asymcodes.constructions.family import (
-    ERRORS,
-    LENGTH,
-    Family,
-    Option,
-    Q,
-)
+from asymcodes.constructions.family import ERRORS, LENGTH, Family, Option, Q
 from asymcodes.constructions.offers import Offer, Request
 
 
@@ -44,10 +31,8 @@ def power_sum_code(q: int, length: int, errors: int, channel: str = "asymmetric"
     ('[24,20]_5', 84)
     """
     q, t = integer("q", q, 2, MAX_Q), integer("errors", errors, 1)
-    n, is_lee = (
-        integer("length", length, 1, MAX_LENGTH),
-        choice("channel", channel, ("asymmetric", "lee")) == "lee",
-    )
+    n = integer("length", length, 1, MAX_LENGTH)
+    is_lee = choice("channel", channel, ("asymmetric", "lee")) == "lee"
     if not is_prime_power(q) or t >= q:
         raise InputError(
             f"power sums need a prime power q above the number of errors, not {q} and {t}"

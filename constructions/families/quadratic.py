@@ -9,25 +9,14 @@ from functools import lru_cache, partial
 import numpy as np
 
 from asymcodes.algebra.analysis.distance import Distances
-from asymcodes.algebra.channels import (
-    symmetric_channel,
-)
+from asymcodes.algebra.channels import symmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode, span_of
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, tables
 from asymcodes.algebra.support.errors import InputError, UnknownDistanceError
-from asymcodes.algebra.support.integers import (
-    ceil_log,
-    is_prime,
-    is_prime_power,
-)
+from asymcodes.algebra.support.integers import ceil_log, is_prime, is_prime_power
 from asymcodes.algebra.support.validation import MAX_Q, integer
-from asymcodes.constructions.family import (
-    LENGTH,
-    Family,
-    Option,
-    Q,
-)
+from asymcodes.constructions.family import LENGTH, Family, Option, Q
 from asymcodes.constructions.offers import Offer, Request
 from asymcodes.constructions.operations import with_proved_channel
 

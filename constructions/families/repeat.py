@@ -9,9 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from asymcodes.algebra.channels import (
-    asymmetric_channel,
-)
+from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
@@ -22,11 +20,7 @@ from asymcodes.algebra.support.validation import integer
 from asymcodes.constructions.families.coset import coset_code
 from asymcodes.constructions.families.groups import varshamov_tenengolts_code
 from asymcodes.constructions.families.symmetric import whole_space
-from asymcodes.constructions.family import (
-    Family,
-    Option,
-    Reader,
-)
+from asymcodes.constructions.family import Family, Option, Reader
 from asymcodes.constructions.offers import SHORT, Offer, Request, best_code
 
 

@@ -8,10 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from asymcodes.algebra.channels import (
-    limited_magnitude_channel,
-    symmetric_channel,
-)
+from asymcodes.algebra.channels import limited_magnitude_channel, symmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.foreign import as_code
@@ -25,14 +22,7 @@ from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
 from asymcodes.constructions.families.binary import binary_offers
 from asymcodes.constructions.families.power_sum import power_sum_code
 from asymcodes.constructions.families.symmetric import bch_code, symmetric_bits, symmetric_code
-from asymcodes.constructions.family import (
-    ERRORS,
-    LENGTH,
-    Family,
-    Option,
-    Q,
-    Reader,
-)
+from asymcodes.constructions.family import ERRORS, LENGTH, Family, Option, Q, Reader
 from asymcodes.constructions.offers import Offer, Request
 
 
@@ -49,7 +39,8 @@ def residue_code(
     """
     q, errors = integer("q", q, 2, MAX_Q), integer("errors", errors, 1)
     channel = limited_magnitude_channel(q, errors, magnitude)
-    n, modulus = integer("length", length, 1, MAX_LENGTH), int(magnitude) + 1
+    n = integer("length", length, 1, MAX_LENGTH)
+    modulus = int(magnitude) + 1
     if q % modulus:
         raise InputError(f"magnitude + 1 must divide q, but {modulus} does not divide {q}")
     if outer is None:

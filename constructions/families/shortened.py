@@ -11,9 +11,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.constructions.families.groups import constantin_rao_code
 from asymcodes.constructions.families.partition import partition_code
-from asymcodes.constructions.family import (
-    Family,
-)
+from asymcodes.constructions.family import Family
 from asymcodes.constructions.offers import Offer, Request
 
 

@@ -7,9 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from asymcodes.algebra.channels import (
-    asymmetric_channel,
-)
+from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.counting import is_countable
 from asymcodes.algebra.codes.group import MAX_FACTOR, MAX_ORDER, GroupCode
@@ -18,19 +16,10 @@ from asymcodes.algebra.codes.sidon import MAX_ERRORS, GuardedSidonCode, SidonCod
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.rings.sidon_sets import SidonSet, sidon_sets
 from asymcodes.algebra.support.errors import InputError, LimitError
-from asymcodes.algebra.support.integers import (
-    ceil_divide,
-    ceil_log,
-)
+from asymcodes.algebra.support.integers import ceil_divide, ceil_log
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
 from asymcodes.constructions.derived import all_words, padded, spaced
-from asymcodes.constructions.family import (
-    ERRORS,
-    LENGTH,
-    Family,
-    Option,
-    Q,
-)
+from asymcodes.constructions.family import ERRORS, LENGTH, Family, Option, Q
 from asymcodes.constructions.offers import Offer, Request
 
 _COUNTED_IN_FULL = 1 << 25
@@ -48,7 +37,8 @@ def sidon_code(q: int, length: int, errors: int, *, systematic: bool | None = No
     >>> sidon_code(2, 20, 2).size, sidon_code(6, 500, 3).parameters
     (2184, '(500,4.219e376)_6')
     """
-    q, n = integer("q", q, 2, MAX_Q), integer("length", length, 1, MAX_LENGTH)
+    q = integer("q", q, 2, MAX_Q)
+    n = integer("length", length, 1, MAX_LENGTH)
     t = integer("errors", errors, 1, MAX_ERRORS)
     sets = [] if systematic else _countable_sets(q, n, t)
     if systematic is False and not sets:

@@ -6,16 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from asymcodes.algebra.channels import (
-    asymmetric_channel,
-)
+from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.repeated import repeated
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.constructions.derived import all_words, on_fewer_levels, spaced
-from asymcodes.constructions.family import (
-    Family,
-)
+from asymcodes.constructions.family import Family
 from asymcodes.constructions.offers import Offer, Request, best_code
 
 

@@ -13,27 +13,16 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from asymcodes.algebra.channels import (
-    limited_magnitude_channel,
-)
+from asymcodes.algebra.channels import limited_magnitude_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.group import GroupCode
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.rings.words import word_values, words_of
 from asymcodes.algebra.support.errors import LimitError
-from asymcodes.algebra.support.integers import (
-    ceil_log,
-    factorize,
-    is_prime,
-)
+from asymcodes.algebra.support.integers import ceil_log, factorize, is_prime
 from asymcodes.algebra.support.validation import MAX_LENGTH, Levels, integer
-from asymcodes.constructions.family import (
-    LENGTH,
-    Family,
-    Option,
-    Q,
-)
+from asymcodes.constructions.family import LENGTH, Family, Option, Q
 from asymcodes.constructions.offers import Offer, Request
 
 MAX_GROUP = 1 << 26
@@ -47,7 +36,9 @@ def splitter_code(q: int, length: int, magnitude: int) -> LinearCode:
     '[60,58]_11'
     """
     channel = limited_magnitude_channel(q, 1, magnitude)
-    q, n, size = channel.q, integer("length", length, 1, MAX_LENGTH), int(magnitude)
+    q = channel.q
+    n = integer("length", length, 1, MAX_LENGTH)
+    size = int(magnitude)
     for checks in itertools.count(ceil_log(q, size * n + 1)):
         columns = _columns(q, checks, size, n)
         if len(columns) == n:

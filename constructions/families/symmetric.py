@@ -8,9 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from asymcodes.algebra.channels import (
-    symmetric_channel,
-)
+from asymcodes.algebra.channels import symmetric_channel
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.power_sum import MAX_POWERS, PowerSumCode
 from asymcodes.algebra.codes.views.power_sums import power_sum_checks
@@ -20,12 +18,7 @@ from asymcodes.algebra.support.integers import factorize, is_prime_power
 from asymcodes.algebra.support.validation import integer
 from asymcodes.constructions.derived import all_words
 from asymcodes.constructions.families.outer import hamming_code, hamming_redundancy
-from asymcodes.constructions.family import (
-    ERRORS,
-    LENGTH,
-    Family,
-    Q,
-)
+from asymcodes.constructions.family import ERRORS, LENGTH, Family, Q
 from asymcodes.constructions.offers import Offer, Request
 
 

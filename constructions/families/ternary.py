@@ -8,12 +8,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.channels import (
-    Channel,
-    asymmetric_channel,
-    product_channel,
-    ternary_channel,
-)
+from asymcodes.algebra.channels import Channel, asymmetric_channel, product_channel, ternary_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.concatenated import ConcatenatedCode
 from asymcodes.algebra.codes.foreign import as_code
@@ -26,12 +21,7 @@ from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Levels, choice, integer, level_array
 from asymcodes.constructions.families.cyclic import paper_cyclic_code
 from asymcodes.constructions.families.outer import hamming_code, hamming_redundancy
-from asymcodes.constructions.family import (
-    LENGTH,
-    Family,
-    Option,
-    Reader,
-)
+from asymcodes.constructions.family import LENGTH, Family, Option, Reader
 from asymcodes.constructions.offers import Offer, Request
 
 BIT = Partition([0, 1])
@@ -70,7 +60,8 @@ def bits_to_trits(words: ArrayLike, pairing: Pairing | None = None) -> Levels:
     length = bits.shape[-1]
     unpaired = length % 2
     if pairing is not None:
-        bits, unpaired = bits[..., pairing_positions(length, pairing)], length - 2 * len(pairing)
+        bits = bits[..., pairing_positions(length, pairing)]
+        unpaired = length - 2 * len(pairing)
     trits = TRIT.symbols[2 * bits[..., unpaired::2] + bits[..., unpaired + 1 :: 2]]
     return np.concatenate([bits[..., :unpaired], trits], axis=-1)
 

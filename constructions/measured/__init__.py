@@ -96,7 +96,8 @@ def design_measured(
     >>> design_measured(cells, 1023, 1e-6, confidence=0)
     <design for measured cells: multilevel, with 730 check bits and failure at most 7.1e-07>
     """
-    noise, n = check_noise(noise), integer("length", length, 1, MAX_LENGTH)
+    noise = check_noise(noise)
+    n = integer("length", length, 1, MAX_LENGTH)
     confidence = check_confidence(confidence)
     if not isinstance(failure, Real) or not LEAST_FAILURE <= float(failure) < 1:
         raise InputError(

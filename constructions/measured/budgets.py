@@ -91,7 +91,8 @@ def family_codes(
 
 def _channels(noise: Noise) -> Iterator[tuple[Channel, bool]]:
     """Each with whether it looks the same from every level, so that whitening keeps the proof."""
-    q, direction = noise.q, "up" if noise.rise_share > noise.drop_share else "down"
+    q = noise.q
+    direction = "up" if noise.rise_share > noise.drop_share else "down"
     largest = max(map(abs, noise.steps), default=1)
     yield symmetric_channel(q), True
     if q > 3:

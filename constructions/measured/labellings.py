@@ -54,7 +54,8 @@ def best_multilevel(
 
     Unless the labellings are searched, only a few fixed ones are tried.
     """
-    task, best = _Task(noise, length, target, confidence, is_searched), None
+    task = _Task(noise, length, target, confidence, is_searched)
+    best = None
     fewest = length * math.log2(noise.q) - 1e-6
     for radices in _shapes(noise.q):
         unused = length * math.log2(noise.q / math.prod(radices))
@@ -73,7 +74,8 @@ def _shapes(q: int) -> list[tuple[int, ...]]:
 
 
 def _strengths(task: _Task, labelling: Labelling) -> Choice:
-    noise, (radices, levels) = task.noise, labelling
+    noise = task.noise
+    radices, levels = labelling
     guesses = likeliest_guesses(guessing_weights(noise.probabilities)[levels], radices)
     each, choices = shared_confidence(task.confidence, len(radices)), []
     for radix, table in zip(radices, guesses, strict=True):
@@ -84,7 +86,8 @@ def _strengths(task: _Task, labelling: Labelling) -> Choice:
 
 def _labellings(task: _Task, radices: tuple[int, ...]) -> list[Labelling]:
     """The plain labelling, and the most promising of those that swapping levels leads to."""
-    starts, count = list(_starts(task.noise.q, radices)), math.prod(radices)
+    starts = list(_starts(task.noise.q, radices))
+    count = math.prod(radices)
     if not task.is_searched:
         return [Labelling(radices, start[:count]) for start in starts]
     estimate = _estimator(task, radices)
@@ -131,7 +134,9 @@ def _descent(
 
 def _estimator(task: _Task, radices: tuple[int, ...]) -> Callable[[Levels], float]:
     """Roughly the check bits of a labelling, with the failure rate shared equally."""
-    noise, count, share = task.noise, math.prod(radices), task.target / len(radices)
+    noise = task.noise
+    count = math.prod(radices)
+    share = task.target / len(radices)
     weights, rates = guessing_weights(noise.probabilities), _RATES
     if noise.counts is not None and task.confidence:
         trials = count * noise.counts.sum(axis=1).min()

@@ -31,7 +31,8 @@ class Choice(NamedTuple):
 @lru_cache(maxsize=64)
 def bch_checks(radix: int, length: int) -> Array:
     """For each t from 0 for which we can make a code with a message, its check symbols."""
-    degree, most = ceil_log(radix, length + 1), min((length - 1) // 2, MAX_ERRORS)
+    degree = ceil_log(radix, length + 1)
+    most = min((length - 1) // 2, MAX_ERRORS)
     if radix**degree > MAX_LOCATOR_FIELD:
         most = 0
     added = np.zeros(most + 1, np.int64)

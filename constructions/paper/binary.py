@@ -47,7 +47,8 @@ def listings() -> Iterator[Claim]:
     yield same_words("(6,12) listing", printed.LISTING_6, six)
     yield equal("(6,12) code: asymmetric distance", 2, six.minimum_distance("asymmetric"))
 
-    eight, listing = ternary_concatenation(tetracode()), set(printed.LISTING_8.split())
+    eight = ternary_concatenation(tetracode())
+    listing = set(printed.LISTING_8.split())
     verdict = verify(ListedCode(listing, 2))
     wrong, right = listing - _words(eight), _words(eight) - listing
     yield known_flaw(

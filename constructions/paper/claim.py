@@ -41,7 +41,8 @@ def proved(code: Code, size_only: bool = False) -> str:
 
 
 def same_words(name: str, printed: str, code: Code) -> Claim:
-    listing, ours = set(printed.split()), {"".join(map(str, word)) for word in code.words()}
+    listing = set(printed.split())
+    ours = {"".join(map(str, word)) for word in code.words()}
     if listing == ours and verify(code):
         return Claim(name, f"{len(listing)} words", "the same words", "agrees")
     evidence = f"differing words: {' '.join(sorted(listing ^ ours)) or 'none'}; {verify(code)}"

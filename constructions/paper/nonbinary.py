@@ -104,7 +104,8 @@ def limited_magnitude() -> Iterator[Claim]:
         verdict = verify(code, limited_magnitude_channel(code.q, wrap=True))
         yield equal(f"{name}: one error with wrap-around", "corrects", _outcome(verdict))
     for q, r in _SAMPLES:
-        channel, (name, codes) = limited_magnitude_channel(q, wrap=True), _hamming_lifts(q, r)
+        channel = limited_magnitude_channel(q, wrap=True)
+        name, codes = _hamming_lifts(q, r)
         yield equal(
             f"Optimal linear lifts, {name}",
             "all",

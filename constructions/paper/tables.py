@@ -54,9 +54,7 @@ def sizes() -> Iterator[Claim]:
         if partition is not None:
             yield at_least(f"Size, partition, n = {n}", partition, _proved_size(partition_code(n)))
     for n in _LENGTHS:
-        known, ours = (
-            f"{published_size(n, 2, 1, 'any')} to {ONE_ERROR[n]}",
-            _proved_size(record_code(n)),
-        )
+        known = f"{published_size(n, 2, 1, 'any')} to {ONE_ERROR[n]}"
+        ours = _proved_size(record_code(n))
         status: Status = "cited" if 0 < ours <= ONE_ERROR[n] else "DISAGREES"
         yield Claim(f"Size, known bounds, n = {n}", known, f"our record: {ours}", status)

@@ -104,6 +104,7 @@ class BallSpace(Space[LabelledOrbits]):
             for row, j, own in zip(worth, *self.problem.symmetries.parts(generator), strict=True):
                 row[: len(own)] = np.array(own) * place_values[j]
             orbits.word_permutation(worth, levels, image)
-        label, leaders = np.full(self.size, -1, np.int32), np.empty(self.size, np.uint32)
+        label = np.full(self.size, -1, np.int32)
+        leaders = np.empty(self.size, np.uint32)
         self.work += 20 * self.size
         return label, leaders[: orbits.label_orbits(images, label, leaders)]

@@ -95,7 +95,8 @@ class BitSpace(Space[_BitOrbits]):
         return self._collapsed(group, leaders.copy(), group.order // fixing)
 
     def graph(self, collapsed: _BitOrbits) -> Graph | None:
-        count, members = len(collapsed.leaders), _members(collapsed.group, collapsed.leaders)
+        count = len(collapsed.leaders)
+        members = _members(collapsed.group, collapsed.leaders)
         starts, targets = _room(count)
         # A comparison of two orbits ends at the first conflict.
         if count * min(collapsed.group.order, 2 / self._conflict_rate) < self._degree:
@@ -111,7 +112,8 @@ class BitSpace(Space[_BitOrbits]):
 
     def near(self, group: Group, words: Mask, rng: Random) -> tuple[_BitOrbits, Graph | None]:
         every = self.floor_orbits if group.order == self.problem.group.order else self.orbits(group)
-        is_taken, wanted = words[every.leaders], log_uniform(rng, _FEWEST_NEAR, _MOST_NEAR)
+        is_taken = words[every.leaders]
+        wanted = log_uniform(rng, _FEWEST_NEAR, _MOST_NEAR)
         if len(is_taken) <= wanted:
             return every, self.graph(every)
         counts = np.zeros(self.size, np.uint32)

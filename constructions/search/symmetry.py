@@ -123,7 +123,8 @@ class Symmetries:
         # Of two draws the shorter: short cycles leave room for more generators.
         period = min(rng.randint(1, longest), rng.randint(min(2, longest), longest))
         divisors = [d for d in range(1, period + 1) if period % d == 0]
-        places, maps = list(range(len(self.levels))), [allowed[0] for allowed in sort]
+        places = list(range(len(self.levels)))
+        maps = [allowed[0] for allowed in sort]
         twist = rng.choice((0.0, 0.5, 1.0))
         for kind in self.kinds:
             left = kind

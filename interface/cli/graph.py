@@ -65,7 +65,8 @@ def command(
         raise InputError("give a FILE, --length N for all words, or --transitions for the channel")
     else:
         default = 3 if channel.kind == "ternary" else 2
-        code, chosen = None, channel.for_levels(default if reading.q is None else reading.q)
+        code = None
+        chosen = channel.for_levels(default if reading.q is None else reading.q)
     if format in ("svg", "png"):
         if transitions:
             pictures.write(lambda ax: plot_channel(chosen, ax=ax), output, format, (6, 4.5))

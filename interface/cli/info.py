@@ -87,10 +87,8 @@ def _proof(code: Code) -> Part:
     gray_keys, gray_rows = summary.gray_rival(code, code.channel) if verdict else ({}, [])
     if code.view(Whitening) is not None:
         # Such a code is chosen for its failure rate, of which its worst case says little.
-        rows, gray_rows = (
-            [],
-            [("Meant for", "measured cells; `simulate --measured` tries it on them")],
-        )
+        rows = []
+        gray_rows = [("Meant for", "measured cells; `simulate --measured` tries it on them")]
     rows = [*summary.verdict_rows(verdict), *rows, *gray_rows]
     return summary.verdict_json(verdict) | keys | gray_keys, rows
 

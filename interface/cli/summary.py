@@ -90,7 +90,8 @@ def packing(code: Code, channel: Channel) -> tuple[dict[str, Any], Rows]:
     try:
         if wrapped is None or not (wrapped is channel or verify(code, wrapped)):
             return keys, []
-        perfect, optimal = fills_the_space(code, wrapped), leaves_no_linear_rival(code, wrapped)
+        perfect = fills_the_space(code, wrapped)
+        optimal = leaves_no_linear_rival(code, wrapped)
     except LimitError:
         return keys, []
     keys.update(perfect=perfect, optimal_linear=optimal, packing_channel=str(wrapped))

@@ -43,7 +43,8 @@ def measured_noise(
     >>> measured_noise([[98, 2], [10, 90]]).error_rates.tolist()
     [0.02, 0.1]
     """
-    facts, is_file = Facts(), isinstance(counts, str | os.PathLike) or hasattr(counts, "read")
+    facts = Facts()
+    is_file = isinstance(counts, str | os.PathLike) or hasattr(counts, "read")
     with named_reading(counts if is_file else None, facts):
         found = read_measurements(read_bytes(counts), table, facts) if is_file else _given(counts)
         rows, width = found.values.shape
@@ -91,13 +92,15 @@ def _tally(table: Measurements, columns: list[int]) -> Array:
             "is no square matrix, so its rows are taken for pairs of levels"
         )
     weights = _check_entries(table, columns[2:], "a count")[:, 0] if columns[2:] else None
-    (written, read), q = levels.astype(np.int64).T, int(levels.max(initial=0)) + 1
+    written, read = levels.astype(np.int64).T
+    q = int(levels.max(initial=0)) + 1
     return np.bincount(written * q + read, weights, q * q).reshape(q, q).astype(float)
 
 
 def _matrix(table: Measurements, transpose: bool, facts: Facts) -> Array:
     values = _check_entries(table, range(table.values.shape[1]), "a count")
-    rows, columns = levels_named(table.rows), levels_named(table.columns)
+    rows = levels_named(table.rows)
+    columns = levels_named(table.columns)
     if rows and columns and len(columns) == values.shape[1]:
         values = _placed(values, rows, columns)
         if len(columns) < len(rows):
@@ -112,7 +115,8 @@ def _matrix(table: Measurements, transpose: bool, facts: Facts) -> Array:
         values = values[:, [list(table.columns).index(name) for name in table.rows]]
     elif (order := rows or columns) and len(order) == len(values):
         values = _placed(values, order, order)
-    written, read = WRITTEN.search(table.corner), READ.search(table.corner)
+    written = WRITTEN.search(table.corner)
+    read = READ.search(table.corner)
     if read and not transpose and (written is None or read.start() < written.start()):
         facts.remarks.append(
             f"the rows are named {quoted(table.corner.strip())}, but were taken for the written "
@@ -145,7 +149,9 @@ def _without_totals(values: Array, facts: Facts) -> Array:
 
 def _noise(values: Array, is_tally: bool, transpose: bool, facts: Facts) -> Noise:
     values = np.ascontiguousarray(values)
-    q, written, read = len(values), values.sum(axis=1), values.sum(axis=0)
+    q = len(values)
+    written = values.sum(axis=1)
+    read = values.sum(axis=0)
     if q > MAX_Q:
         raise LimitError(f"the matrix has {q} levels; the limit is {MAX_Q}")
     if q < 2:

@@ -70,7 +70,8 @@ def read_rows(source: File, width: int) -> Array:
     With width 1 each row is one number, never packed digits.
     """
     facts = Facts()
-    facts.length, facts.has_options = integer("width", width, 0) or None, False
+    facts.length = integer("width", width, 0) or None
+    facts.has_options = False
     with named_reading(source, facts):
         # Kept apart, so that a wrong length is reported by its row and not as a flag.
         stated = Facts()

@@ -66,7 +66,8 @@ class Unframer:
         # Only the frames that straddle two pieces are copied.
         reserve = _CHECKED + _TRAILER + len(_END) + self._padding
         held, bridge = len(self._buffer), min(len(data), 2 * reserve)
-        self._buffer, start = memoryview(b"".join([self._buffer, data[:bridge]])), self._offset
+        self._buffer = memoryview(b"".join([self._buffer, data[:bridge]]))
+        start = self._offset
         self._frames_before(reserve)
         if bridge < len(data):
             self._buffer = data[self._offset - start - held :]
@@ -97,7 +98,8 @@ class Unframer:
         end = max(size - 4, 0)
         data, crc = self._buffer[:end], self._buffer[end:size]
         self._take(size, crc == _crc(data, self._frames))
-        self._frames, self.length = self._frames + 1, self.length + len(data)
+        self._frames = self._frames + 1
+        self.length = self.length + len(data)
         if self.intact:
             self._digest.update(data)
             self._write(data)

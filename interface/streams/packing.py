@@ -68,7 +68,8 @@ class Packer(ABC):
     bits: int
 
     def __init__(self, code: Code) -> None:
-        self.code, self._is_scrambled = code, code.view(Whitening) is not None
+        self.code = code
+        self._is_scrambled = code.view(Whitening) is not None
 
     def cells(self, data: bytes | memoryview, blocks_before: int = 0) -> Levels:
         """The blocks for these bytes, the last filled with zeros."""
@@ -138,7 +139,8 @@ class _SymbolPacker(Packer):
 
     def _rows(self, result: DecodeResult) -> tuple[Array, Array]:
         symbols = frozen(np.ascontiguousarray(self._symbols(result, self._encoder)))
-        rows, unused = empty_rows(len(symbols), self.bits), np.zeros(len(symbols), bool)
+        rows = empty_rows(len(symbols), self.bits)
+        unused = np.zeros(len(symbols), bool)
         gather(symbols, *self._tables, rows, unused)
         return rows, unused
 

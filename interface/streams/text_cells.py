@@ -42,7 +42,8 @@ def _as_utf8(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 def _parse(text: bytes, width: int, first_line: int) -> Array:
     def refuse(at: int, cause: str) -> InputError:
-        line, column = first_line + text.count(b"\n", 0, at), at - text.rfind(b"\n", 0, at)
+        line = first_line + text.count(b"\n", 0, at)
+        column = at - text.rfind(b"\n", 0, at)
         return InputError(f"line {line}, column {column}: {cause}")
 
     if stray := text.translate(None, _ALLOWED):
@@ -54,7 +55,8 @@ def _parse(text: bytes, width: int, first_line: int) -> Array:
     digits = codes - np.uint8(ord("0"))
     is_digit = digits < 10
     ends = np.flatnonzero(is_digit[:-1] & ~is_digit[1:])
-    values, live = digits[ends].astype(np.int16), np.flatnonzero(is_digit[ends - 1])
+    values = digits[ends].astype(np.int16)
+    live = np.flatnonzero(is_digit[ends - 1])
     for place in (1, 2):
         values[live] += digits[ends[live] - place] * np.int16(10**place)
         live = live[is_digit[ends[live] - place - 1]]

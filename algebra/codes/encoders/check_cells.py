@@ -13,12 +13,7 @@ from asymcodes.algebra.rings.linalg import Reduction, matmul, reduced
 from asymcodes.algebra.support.compiling import is_worth_compiling
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.threads import cached_property, loading
-from asymcodes.algebra.support.validation import (
-    Array,
-    Levels,
-    check_entries,
-    level_array,
-)
+from asymcodes.algebra.support.validation import Array, Levels, check_entries, level_array
 
 
 class CheckCells(LinearEncoder):
@@ -31,7 +26,9 @@ class CheckCells(LinearEncoder):
     name = "check-cells"
 
     def __init__(self, checks: ParityChecks, stricter: ParityChecks) -> None:
-        self._checks, self._stricter, self._free = checks, stricter, RowReduction(stricter)
+        self._checks = checks
+        self._stricter = stricter
+        self._free = RowReduction(stricter)
 
     @cached_property
     def _spare(self) -> tuple[Array, Array, Levels, Levels]:
@@ -105,7 +102,8 @@ class CheckCells(LinearEncoder):
     def _solver(self) -> Levels:
         """Takes the sums under the stricter checks to the word in the check cells that has them."""
         alphabet, cells = self._checks.alphabet, self._stricter.reduction.pivots
-        count, identity = len(cells), np.eye(self._stricter.height, dtype=np.uint8)
+        count = len(cells)
+        identity = np.eye(self._stricter.height, dtype=np.uint8)
         pairs = np.hstack(
             [self._stricter.matrix.take(cells, axis=1), tables(alphabet).negative[identity]]
         )
@@ -136,11 +134,9 @@ class CheckCells(LinearEncoder):
 
     def into_messages(self, words: Levels, sums: Array) -> Levels:
         """`messages`, in the words' own memory, given their sums under the stricter checks."""
-        alphabet, free, radices = (
-            self._checks.alphabet,
-            self._stricter.reduction.free,
-            self._spare[1],
-        )
+        alphabet = self._checks.alphabet
+        free = self._stricter.reduction.free
+        radices = self._spare[1]
         scaled = self._from_sums.fast_syndromes(reduced(sums, alphabet.q).astype(np.uint8))
         spare = scaled.astype(np.uint8) // (alphabet.q // radices).astype(np.uint8)
         if len(free) and free[-1] >= len(free):

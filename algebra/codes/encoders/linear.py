@@ -139,10 +139,8 @@ class GivenGenerator(LinearEncoder):
     @cached_property
     def _solver(self) -> Reduction:
         """The pairs (m, c) with c the scaled symbols of m·G, to be solved for m."""
-        alphabet, images = (
-            self._checks.alphabet,
-            self._checks.reduction.scaled_symbols(self._generator),
-        )
+        alphabet = self._checks.alphabet
+        images = self._checks.reduction.scaled_symbols(self._generator)
         count, width = images.shape
         minus_identity = np.eye(width, dtype=np.uint8) * tables(alphabet).negative[1]
         return Reduction(

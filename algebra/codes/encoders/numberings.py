@@ -46,7 +46,9 @@ class Uniform:
     can_rank = True
 
     def __init__(self, outer: Code, radices: Array) -> None:
-        self.outer, self.radices, self.scale = outer, radices, product(radices)
+        self.outer = outer
+        self.radices = radices
+        self.scale = product(radices)
 
     def total(self) -> int:
         return self.outer.size * self.scale

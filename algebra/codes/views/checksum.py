@@ -121,7 +121,9 @@ class Checksum:
 
 def linear_checksum(alphabet: Alphabet, checks: Levels) -> Checksum:
     """H x = 0, with each row over GF(p^m) written as m rows over GF(p), lowest digit first."""
-    table, p, m = tables(alphabet), alphabet.characteristic, alphabet.degree
+    table = tables(alphabet)
+    p = alphabet.characteristic
+    m = alphabet.degree
     basis = table.digits[table.multiply[p ** np.arange(m)[:, None], checks.T[:, None, :]]]
     moduli = np.full(len(checks) * m, p)
     basis = basis.reshape(checks.shape[1], m, len(moduli))

@@ -9,10 +9,7 @@ import numpy as np
 from asymcodes.algebra.channels import Channel, symmetric_channel
 from asymcodes.algebra.channels.channel import gray_flips
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.support.validation import (
-    Array,
-    Levels,
-)
+from asymcodes.algebra.support.validation import Array, Levels
 
 
 class GrayLabels(NamedTuple):

@@ -46,7 +46,9 @@ class Stages:
         word: Levels,
         guesses: Sequence[Levels],
     ) -> None:
-        self.planes, self.codes, self.q = list(planes), list(codes), guesses[0].shape[1]
+        self.planes = list(planes)
+        self.codes = list(codes)
+        self.q = guesses[0].shape[1]
         self.levels, self.word = frozen(levels.copy()), frozen(word.copy())
         self.guesses = [frozen(table.copy()) for table in guesses]
         radices = [plane.radix for plane in planes]
@@ -83,10 +85,8 @@ class Stages:
             from asymcodes.algebra.kernels.stages import guess_digits
 
         radix, _, length = self.planes[index]
-        words, received = (
-            np.empty((len(labels), length), np.uint8),
-            frozen(np.ascontiguousarray(received).view()),
-        )
+        words = np.empty((len(labels), length), np.uint8)
+        received = frozen(np.ascontiguousarray(received).view())
         guess_digits(table, radix, self.offsets[index], labels, received, words)
         return words
 
@@ -97,7 +97,8 @@ class Stages:
 
 def wrong_guesses(table: Levels, radix: int, levels: Levels) -> Array:
     """See `Stages.misses`."""
-    (place, q), labels = table.shape, np.arange(len(levels))
+    place, q = table.shape
+    labels = np.arange(len(levels))
     wrong = np.zeros((q, q), np.int64)
     wrong[levels] = table[labels % place] != (labels // place % radix)[:, None]
     return wrong

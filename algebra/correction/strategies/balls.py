@@ -15,9 +15,7 @@ from asymcodes.algebra.channels.balls import (
     mean_ball_size,
 )
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.correction.meeting import (
-    common_received,
-)
+from asymcodes.algebra.correction.meeting import common_received
 from asymcodes.algebra.correction.strategy import Corrector, Strategy, rough_size
 from asymcodes.algebra.correction.verdict import Witness, witness_of
 from asymcodes.algebra.rings.words import key_weights

@@ -9,15 +9,9 @@ from __future__ import annotations
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.codes.views import (
-    Repetition,
-)
+from asymcodes.algebra.codes.views import Repetition
 from asymcodes.algebra.correction.choice import corrector, decide, decoding_cost, proof_cost, verify
-from asymcodes.algebra.correction.meeting import (
-    common_received,
-    is_path_metric,
-    meeting_costs,
-)
+from asymcodes.algebra.correction.meeting import common_received, is_path_metric, meeting_costs
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of
 from asymcodes.algebra.support.errors import LimitError, UndecidedError

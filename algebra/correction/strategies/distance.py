@@ -7,12 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from asymcodes.algebra.codes.views import (
-    ParityChecks,
-)
-from asymcodes.algebra.correction.meeting import (
-    common_received,
-)
+from asymcodes.algebra.codes.views import ParityChecks
+from asymcodes.algebra.correction.meeting import common_received
 from asymcodes.algebra.correction.patching import most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of

@@ -6,9 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from asymcodes.algebra.codes.views import (
-    GoppaSums,
-)
+from asymcodes.algebra.codes.views import GoppaSums
 from asymcodes.algebra.codes.views.checksum import linear_checksum
 from asymcodes.algebra.correction.patching import Patcher, most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from asymcodes.algebra.codes.views import (
-    GrayLabels,
-)
+from asymcodes.algebra.codes.views import GrayLabels
 from asymcodes.algebra.correction.packed import PackedCorrector, flip_outcomes, packed_sums
 from asymcodes.algebra.correction.strategies.image import ByImage
 from asymcodes.algebra.correction.strategy import Corrector

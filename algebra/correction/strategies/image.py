@@ -7,13 +7,9 @@ from typing import ClassVar
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.codes.views import (
-    Image,
-)
+from asymcodes.algebra.codes.views import Image
 from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
-from asymcodes.algebra.correction.meeting import (
-    common_received,
-)
+from asymcodes.algebra.correction.meeting import common_received
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of
 from asymcodes.algebra.support.errors import LimitError, UndecidedError
@@ -57,7 +53,8 @@ class ByImage(Strategy[Image]):
     def corrector(self) -> Corrector:
         # Another argument may have proved the code where this one does not.
         self.prove(Work(), 0)
-        view, inner = self.view, corrector(self.view.outer, self._outer_channel)
+        view = self.view
+        inner = corrector(self.view.outer, self._outer_channel)
 
         def guess(received: Levels) -> tuple[Levels, Array]:
             outer, errors = inner(view.to_outer(received))

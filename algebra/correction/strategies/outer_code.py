@@ -11,15 +11,11 @@ import numpy as np
 
 from asymcodes.algebra.channels import IMPOSSIBLE, Channel
 from asymcodes.algebra.codes.base import word_batches
-from asymcodes.algebra.codes.views import (
-    Concatenation,
-)
+from asymcodes.algebra.codes.views import Concatenation
 from asymcodes.algebra.codes.views.concatenation import side_by_side
 from asymcodes.algebra.codes.views.induced import BlockErrors, block_errors
 from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
-from asymcodes.algebra.correction.meeting import (
-    choose,
-)
+from asymcodes.algebra.correction.meeting import choose
 from asymcodes.algebra.correction.packed import PackedCorrector, packed_sums
 from asymcodes.algebra.correction.patching import most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
@@ -62,7 +58,8 @@ class ByOuterCode(Strategy[Concatenation]):
 
     def _packed_corrector(self) -> Corrector | None:
         """For levels whose lowest bits spell a word of a BCH code."""
-        view, (blocks, induced) = self.view, self._errors
+        view = self.view
+        blocks, induced = self._errors
         is_residue = (
             len(view.runs) == 1 and view.runs[0].partition.low_bits == 1 and view.positions is None
         )
@@ -71,7 +68,8 @@ class ByOuterCode(Strategy[Concatenation]):
         flips = most_steps(induced.cells[0], induced.errors, np.ones((2, 2), np.int64))
         if (sums := packed_sums(view.outer, flips)) is None:
             return None
-        levels, (sent, costs) = np.arange(self.code.q), _sources(blocks[0], 2)
+        levels = np.arange(self.code.q)
+        sent, costs = _sources(blocks[0], 2)
         keys = 2 * levels + (levels & 1 ^ np.arange(2)[:, None])
         outcomes = costs[keys].astype(np.int64) << 8 | sent[keys]
         return PackedCorrector(sums, 1, self.code.length, outcomes, self.channel.errors)
@@ -82,7 +80,8 @@ class ByOuterCode(Strategy[Concatenation]):
         self.prove(Work(), 0)
         if (packed := self._packed_corrector()) is not None:
             return packed
-        view, (blocks, induced) = self.view, self._errors
+        view = self.view
+        blocks, induced = self._errors
         inner, symbols = corrector(view.outer, induced), view.outer.q
         sources = {block: _sources(block, symbols) for block in set(blocks)}
         budget = self.channel.errors
@@ -114,7 +113,8 @@ def _sources(block: BlockErrors, symbols: int) -> tuple[Array, Array]:
     """At received·symbols + the sent symbol: the sent block, and its cost."""
     count = block.partition.labels.size * symbols
     check_entries("the table of blocks", 8, count)
-    sent, costs = np.zeros(count, block.partition.value_type), np.full(count, IMPOSSIBLE, np.int32)
+    sent = np.zeros(count, block.partition.value_type)
+    costs = np.full(count, IMPOSSIBLE, np.int32)
     keys = block.received * symbols + block.symbol
     sent[keys], costs[keys] = block.sent, block.cost
     return sent, costs

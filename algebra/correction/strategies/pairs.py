@@ -8,10 +8,7 @@ import numpy as np
 
 from asymcodes.algebra.channels.channel import cost_tables
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.correction.meeting import (
-    common_received,
-    meeting_costs,
-)
+from asymcodes.algebra.correction.meeting import common_received, meeting_costs
 from asymcodes.algebra.correction.strategy import Corrector, Strategy, rough_size
 from asymcodes.algebra.correction.verdict import Witness, witness_of
 from asymcodes.algebra.support.integers import brief, counted

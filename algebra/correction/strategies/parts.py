@@ -7,9 +7,7 @@ import numpy as np
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.channels.channel import of_coordinates
 from asymcodes.algebra.codes.base import Code, word_batches
-from asymcodes.algebra.codes.views import (
-    DirectSum,
-)
+from asymcodes.algebra.codes.views import DirectSum
 from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of
@@ -68,7 +66,8 @@ class ByParts(Strategy[DirectSum]):
 
         def guess(received: Levels) -> tuple[Levels, Array]:
             left, right = np.hsplit(received, [self.view.first.length])
-            (left, left_errors), (right, right_errors) = first(left), second(right)
+            left, left_errors = first(left)
+            right, right_errors = second(right)
             return np.hstack([left, right]), (left_errors >= 0) & (right_errors >= 0)
 
         return self.checked(guess)

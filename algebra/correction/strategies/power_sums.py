@@ -6,10 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from asymcodes.algebra.codes.views import (
-    ParityChecks,
-    PowerSums,
-)
+from asymcodes.algebra.codes.views import ParityChecks, PowerSums
 from asymcodes.algebra.codes.views.checksum import linear_checksum
 from asymcodes.algebra.correction.packed import PackedCorrector, flip_outcomes
 from asymcodes.algebra.correction.patching import Patcher, drops_modulo, most_steps

@@ -13,9 +13,7 @@ import numpy as np
 
 from asymcodes.algebra.codes.encoder import LinearEncoder
 from asymcodes.algebra.codes.encoders.check_cells import CheckCells
-from asymcodes.algebra.codes.views import (
-    RingSums,
-)
+from asymcodes.algebra.codes.views import RingSums
 from asymcodes.algebra.codes.views.checksum import linear_checksum
 from asymcodes.algebra.correction.patching import Patcher, drops_modulo, most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy

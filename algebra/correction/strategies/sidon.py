@@ -5,9 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from asymcodes.algebra.channels import IMPOSSIBLE, Channel
-from asymcodes.algebra.codes.views import (
-    SidonSums,
-)
+from asymcodes.algebra.codes.views import SidonSums
 from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
 from asymcodes.algebra.correction.patching import Patcher, most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
@@ -63,12 +61,11 @@ class BySidonSums(Strategy[SidonSums]):
             from asymcodes.algebra.kernels.sidon import from_values
 
         self.prove(Work(), 0)
-        (elements, checksum, guard), step = self.view, self._step
-        field, points, locators = (
-            elements.field.tables,
-            elements.points,
-            np.array(elements.locators),
-        )
+        elements, checksum, guard = self.view
+        step = self._step
+        field = elements.field.tables
+        points = elements.points
+        locators = np.array(elements.locators)
 
         def locate(sums: Array, words: Levels, changes: Array, counts: Array) -> None:
             values = elements.values(-step * sums % checksum.moduli)
@@ -81,10 +78,8 @@ class BySidonSums(Strategy[SidonSums]):
 
         def guess(received: Levels) -> tuple[Levels, Array]:
             stored, errors = tail(received[:, elements.length :])
-            is_good, targets = (
-                errors >= 0,
-                np.zeros((len(received), len(checksum.moduli)), np.int64),
-            )
+            is_good = errors >= 0
+            targets = np.zeros((len(received), len(checksum.moduli)), np.int64)
             numbers = guard.encoder.rank(stored[is_good]).astype(object)
             targets[is_good] = words_of(numbers % elements.order, checksum.moduli)
             is_good[is_good] = numbers < elements.order

@@ -27,7 +27,8 @@ class ByStages(Strategy[Stages]):
     @cached_property
     def _guesses(self) -> Sequence[Levels]:
         stages = self.view
-        costs, radices = self.cell.cost[stages.levels], [plane.radix for plane in stages.planes]
+        costs = self.cell.cost[stages.levels]
+        radices = [plane.radix for plane in stages.planes]
         for guesses in (stages.guesses, [frozen(g) for g in cheapest_guesses(costs, radices)]):
             if covers(stages, guesses, self.cell, self.channel.errors):
                 return guesses
@@ -89,7 +90,8 @@ class StagedCorrector:
             from asymcodes.algebra.kernels.runtime import in_pieces
 
         received = level_array("received", received, self._stages.q)
-        words, errors = np.empty(received.shape, np.uint8), np.empty(len(received), np.int64)
+        words = np.empty(received.shape, np.uint8)
+        errors = np.empty(len(received), np.int64)
 
         def work(rows: slice) -> None:
             words[rows], errors[rows] = self._correct(received[rows])
@@ -99,7 +101,8 @@ class StagedCorrector:
 
     def _correct(self, received: Levels) -> tuple[Levels, Array]:
         stages = self._stages
-        labels, failed = np.zeros(received.shape, np.uint8), np.zeros(len(received), bool)
+        labels = np.zeros(received.shape, np.uint8)
+        failed = np.zeros(len(received), bool)
         for index, correct in enumerate(self._planes):
             digits = labels[:, :0]
             if stages.codes[index] is not None:

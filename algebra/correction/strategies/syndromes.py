@@ -11,13 +11,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asymcodes.algebra.codes.views import (
-    Checksum,
-    Checksummed,
-)
-from asymcodes.algebra.correction.meeting import (
-    choose,
-)
+from asymcodes.algebra.codes.views import Checksum, Checksummed
+from asymcodes.algebra.correction.meeting import choose
 from asymcodes.algebra.correction.patterns import Patterns, Steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.syndrome_table import SyndromeTable

@@ -50,9 +50,11 @@ def partition_code(
 
     if split is None:
         split = length - min(2 * (length // 4 + 1), length - length % 2, MAX_PART_LENGTH)
-    shortest, longest = max(0, length - MAX_PART_LENGTH), min(length - 1, MAX_PART_LENGTH)
+    shortest = max(0, length - MAX_PART_LENGTH)
+    longest = min(length - 1, MAX_PART_LENGTH)
     split = integer("split", split, shortest, longest)
-    iterations, seed = integer("iterations", iterations, 1), integer("seed", seed, 0, 1 << 64)
+    iterations = integer("iterations", iterations, 1)
+    seed = integer("seed", seed, 0, 1 << 64)
     return _union_of_products(*colour_partitions(split, length - split, iterations, seed))
 
 

@@ -12,7 +12,8 @@ HALF = 1 << HALF_BITS
 
 @compiled
 def conflict(u: np.uint32, v: np.uint32, errors: int) -> bool:
-    own, other = count_ones(np.uint64(u & ~v)), count_ones(np.uint64(v & ~u))
+    own = count_ones(np.uint64(u & ~v))
+    other = count_ones(np.uint64(v & ~u))
     return bool(max(own, other) <= np.uint64(errors))
 
 
@@ -38,7 +39,9 @@ def few_of(bits: np.int64, most: int, subsets: Indices) -> int:
 @compiled
 def count_conflicts(words: Indices, errors: int, room: int, counts: Indices) -> int:
     """Add to `counts`, for every word, the `words` that it conflicts with. Return the work."""
-    drops, rises, work = np.empty(room, np.uint32), np.empty(room, np.uint32), 0
+    drops = np.empty(room, np.uint32)
+    rises = np.empty(room, np.uint32)
+    work = 0
     for word in words:
         downs = few_of(np.int64(word), errors, drops)
         ups = few_of(len(counts) - 1 - np.int64(word), errors, rises)

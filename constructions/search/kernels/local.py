@@ -162,7 +162,8 @@ def tabu(
     evicted = np.empty(size, np.uint32)
     # The vertices to release at each coming step, as linked lists on a ring.
     ring = 4 * tenure
-    first, following = np.full(ring, -1, np.int32), np.full(size, -1, np.int32)
+    first = np.full(ring, -1, np.int32)
+    following = np.full(size, -1, np.int32)
     record, done, step = total, 0, 0
     while done < work:
         step = step + 1 if step + 1 < ring else 0

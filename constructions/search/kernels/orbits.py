@@ -111,7 +111,8 @@ def induced(
     room = 0
     for v in kept:
         room += starts[v + 1] - starts[v]
-    new_starts, new_targets = np.empty(len(kept) + 1, np.uint32), np.empty(room, np.uint32)
+    new_starts = np.empty(len(kept) + 1, np.uint32)
+    new_targets = np.empty(room, np.uint32)
     new_starts[0] = filled = 0
     for i in range(len(kept)):
         for edge in range(starts[kept[i]], starts[kept[i] + 1]):

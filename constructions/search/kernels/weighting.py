@@ -91,8 +91,10 @@ def edge_weighting(
 ) -> int:
     """Improve `best` in place and return its weight. `scale` is about 1/weight, from 1 to 256."""
     size = len(best)
-    chosen, price = np.full(size, False, np.bool_), np.full(len(targets), 1, np.int32)
-    book, clashes = np.full((5, size), 0, np.int32), np.empty(len(targets), np.uint32)
+    chosen = np.full(size, False, np.bool_)
+    price = np.full(len(targets), 1, np.int32)
+    book = np.full((5, size), 0, np.int32)
+    clashes = np.empty(len(targets), np.uint32)
     total = count = done = step = 0
     for v in range(size):
         book[_SCALE, v] = scale[v]

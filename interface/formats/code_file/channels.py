@@ -52,9 +52,11 @@ def _check_transitions(levels: list[int]) -> None:
 
 
 def _read_cell(record: Record) -> Channel:
-    kind, q = record.choice("kind", _KINDS), record.integer("q", 2, MAX_Q)
+    kind = record.choice("kind", _KINDS)
+    q = record.integer("q", 2, MAX_Q)
     if kind in ("asymmetric", "limited"):
-        wrap, direction = record.get("wrap", bool), record.choice("direction", ("down", "up"))
+        wrap = record.get("wrap", bool)
+        direction = record.choice("direction", ("down", "up"))
         if kind == "asymmetric":
             return channels.asymmetric_channel(q, wrap=wrap, direction=direction)
         magnitude = record.integer("magnitude", 1, q - 1)

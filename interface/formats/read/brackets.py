@@ -93,7 +93,8 @@ def _unwrap(text: str, facts: Facts) -> tuple[str, tuple[int, int] | None]:
         facts.state("length", int(code["length"]), f"{where}, which says length {code['length']}")
         spaces = blank(code)
         return spaces[: code.start("rows")] + code["rows"] + " " + text[code.end() :], None
-    opening, closing = _OPENING.match(text), _CLOSING.match(text, text.rfind("]") + 1)
+    opening = _OPENING.match(text)
+    closing = _CLOSING.match(text, text.rfind("]") + 1)
     if opening is None or closing is None:
         raise InputError(f"{where}: this call is incomplete or not understood; paste only its list")
     if opening["alphabet"]:

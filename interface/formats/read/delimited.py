@@ -75,7 +75,8 @@ def digit_grid(text: str) -> Grid | None:
         return None
     vocabulary = [digit for digit in "0123456789" if digit in body]
     numbers = np.cumsum([digit in vocabulary for digit in "0123456789"]) - 1
-    ids, widths = numbers.astype(np.uint8)[digits.ravel()], np.full(len(lines), size // 2)
+    ids = numbers.astype(np.uint8)[digits.ravel()]
+    widths = np.full(len(lines), size // 2)
     return Grid(vocabulary, ids, widths, lambda index: position(text, start + 2 * index), body[1])
 
 

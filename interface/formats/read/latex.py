@@ -66,7 +66,8 @@ def latex_grid(text: str, facts: Facts) -> Grid:
 
 
 def _blocks_grid(text: str) -> Grid:
-    headings, rows = list(BLOCK.finditer(text)), list[tuple[int, list[str]]]()
+    headings = list(BLOCK.finditer(text))
+    rows = list[tuple[int, list[str]]]()
     if len(headings) != len(BEGIN.findall(text)):
         raise InputError("each block of the matrix needs one heading and one environment")
     top = 0

@@ -106,7 +106,9 @@ def _variable(parts: Iterator[_Element]) -> tuple[str, Any]:
     with loading:
         from scipy.sparse import csc_array
 
-    rows, starts, values = first.numbers(), others[0].numbers(), others[1]
+    rows = first.numbers()
+    starts = others[0].numbers()
+    values = others[1]
     count = int(starts[-1])
     # MATLAB stores a logical matrix's entries as bytes, whatever type it states.
     is_bytes = flags & _IS_LOGICAL and len(values.data) < 8 * count

@@ -40,7 +40,9 @@ def strip_remark_columns(text: str, facts: Facts) -> str:
     header = _HEADER.search(text, 0, 100_000)
     if header is None:
         return text
-    title, above, below = header[0], text[: header.start()], text[header.end() + 1 :]
+    title = header[0]
+    above = text[: header.start()]
+    below = text[header.end() + 1 :]
     if not (_REMARKS.search(title) or re.search("[A-Za-z]{2}", below)):
         return text
     delimiter = next(mark for mark in "\t;," if mark in title.strip())

@@ -50,7 +50,8 @@ def strip_directives(text: str, facts: Facts) -> str:
 
 
 def numeral_table(text: str, facts: Facts) -> Table:
-    base, (q, length) = facts.base or 10, _word_shape(facts)
+    base = facts.base or 10
+    q, length = _word_shape(facts)
     if base <= 10:
         text = strip_titles(text, facts)[0]
     width = ceil_log(base, q**length)

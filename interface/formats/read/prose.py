@@ -34,7 +34,8 @@ def blank_comments(text: str, note: Callable[[str, int], None] | None = None) ->
 
     def remove(match: re.Match[str]) -> str:
         nonlocal line, counted
-        line, counted = line + text.count("\n", counted, match.start()), match.start()
+        line = line + text.count("\n", counted, match.start())
+        counted = match.start()
         if match[1] is not None:
             raise InputError(f"{position(text, match.start())}: this comment is never closed")
         if note is not None:

@@ -100,7 +100,8 @@ def npy_array(data: bytes) -> Array:
     header = npy.read_header(stream)
     if len(header.shape) == 2:
         check_shape(header.shape[0], header.shape[1], "the .npy header")
-    expected, found = math.prod(header.shape) * header.dtype.itemsize, len(data) - stream.tell()
+    expected = math.prod(header.shape) * header.dtype.itemsize
+    found = len(data) - stream.tell()
     if expected != found:
         cause = "is cut short" if found < expected else "goes on after its array"
         raise InputError(f"this .npy file {cause}: it has {found} bytes of data, not {expected}")

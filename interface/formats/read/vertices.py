@@ -124,7 +124,8 @@ def vertex_table(table: Table, facts: Facts, summary: _Summary | None = None) ->
     def place(row: int) -> str:
         return table.place(*divmod(int(tokens[row]), table.values.shape[1]))
 
-    numbers, words = numbers.astype(object), f"words of length {length} on {facts.q} levels"
+    numbers = numbers.astype(object)
+    words = f"words of length {length} on {facts.q} levels"
     if (wrong := (numbers < 1) | (numbers > count)).any():
         row = int(np.argmax(wrong))
         raise InputError(

@@ -24,7 +24,8 @@ def write_formulas(code: Code, what: str, format: str) -> Iterator[bytes]:
     with loading:
         from asymcodes.algebra.analysis.symbolic import formula_lines
 
-    alphabet, lines = code.alphabet, formula_lines(code, what, format == "latex")
+    alphabet = code.alphabet
+    lines = formula_lines(code, what, format == "latex")
     if format == "json":
         data = {"content": what, "alphabet": alphabet.name, "q": code.q}
         data |= {"polynomial": alphabet.polynomial, "length": code.length, "lines": lines}

@@ -105,7 +105,8 @@ class Relaxation:
         )
         if not result.success:
             return None
-        point, duals = np.append(1, result.x), -result.ineqlin.marginals / 1e3
+        point = np.append(1, result.x)
+        duals = -result.ineqlin.marginals / 1e3
         return Solution(self._objective @ point * self._worth, point, duals, [])
 
     def solve(self, rows: Rows) -> Solution | None:
