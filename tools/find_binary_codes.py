@@ -20,7 +20,7 @@ import sympy
 
 TABLE = Path(__file__).parent.parent / "constructions" / "families" / "binary_codes.json"
 CHECKS = {5: range(4, 13), 7: range(6, 19), 9: range(8, 25)}
-HALVES = np.array([sum(1 << i for i in range(64) if not i >> b & 1) for b in range(6)], np.uint64)
+HALVES = np.array([sum(1 << i for i in range(64) if not (i >> b) & 1) for b in range(6)], np.uint64)
 
 
 @numba.njit
@@ -28,17 +28,17 @@ def add_column(sums, column):
     """sums[k] is the bit set of all sums of at most k columns."""
     for k in range(len(sums) - 1, 0, -1):
         for i in range(sums.shape[1]):
-            word = sums[k - 1, i ^ column >> 6]
+            word = sums[k - 1, i ^ (column >> 6)]
             for b in range(6):
-                if word and column >> b & 1:
+                if word and (column >> b) & 1:
                     shift = np.uint64(1 << b)
-                    word = (word & HALVES[b]) << shift | word >> shift & HALVES[b]
+                    word = ((word & HALVES[b]) << shift) | ((word >> shift) & HALVES[b])
             sums[k, i] |= word
 
 
 @numba.njit
 def is_sum(sums, k, vector):
-    return k >= 0 and sums[k, vector >> 6] >> np.uint64(vector & 63) & np.uint64(1) != 0
+    return k >= 0 and ((sums[k, vector >> 6] >> np.uint64(vector & 63)) & np.uint64(1)) != 0
 
 
 @numba.njit
@@ -63,7 +63,7 @@ def orbit_of(images, vector):
     while True:
         image = 0
         for b in range(len(images)):
-            if orbit[-1] >> b & 1:
+            if (orbit[-1] >> b) & 1:
                 image ^= images[b]
         if image == vector:
             return np.array(orbit)
@@ -118,13 +118,13 @@ def random_map(rng, checks):
         for factor in rng.sample(factors(period), len(factors(period))):
             product = 0
             for b in range(factor.bit_length()):
-                product ^= (factor >> b & 1) * divisor << b
+                product ^= (((factor >> b) & 1) * divisor) << b
             if start + product.bit_length() - 1 <= checks and rng.random() < 0.85:
                 divisor = product
         degree = divisor.bit_length() - 1
         if degree:
-            images += [2 << start + b for b in range(degree - 1)] + [
-                (divisor ^ 1 << degree) << start
+            images += [2 << (start + b) for b in range(degree - 1)] + [
+                (divisor ^ (1 << degree)) << start
             ]
     return np.array(images)
 
@@ -132,8 +132,8 @@ def random_map(rng, checks):
 def punctured(columns):
     """The other columns modulo the last, with one bit fewer."""
     last, top = columns[-1], columns[-1].bit_length() - 1
-    reduced = [column ^ last if column >> top & 1 else column for column in columns[:-1]]
-    return [column >> top + 1 << top | column & (1 << top) - 1 for column in reduced]
+    reduced = [column ^ last if (column >> top) & 1 else column for column in columns[:-1]]
+    return [((column >> (top + 1)) << top) | (column & ((1 << top) - 1)) for column in reduced]
 
 
 def main(seconds, seed, *cases):

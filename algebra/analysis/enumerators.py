@@ -91,4 +91,4 @@ def _group_weights(code: Code, checksum: Checksum) -> list[int]:
         moved = [checksum.shifted(counts, term) for term in checksum.terms(position)[1:]]
         counts = counts + (sum(moved[1:], moved[0]) << bits)
     packed = int(counts[checksum.keys(checksum.target[None])[0]])
-    return [(packed >> bits * weight) & ((1 << bits) - 1) for weight in range(n + 1)]
+    return [(packed >> (bits * weight)) & ((1 << bits) - 1) for weight in range(n + 1)]

@@ -118,7 +118,7 @@ def random_codewords(code: Code, count: int, rng: np.random.Generator) -> Levels
         bound = code.q if (radices == code.q).all() else radices
         symbols = rng.integers(bound, size=(count, len(radices)), dtype=np.uint16)
         return code.encoder.encode(symbols.astype(np.uint8))
-    if code.size >> 63 == 0:
+    if (code.size >> 63) == 0:
         return code.encode(rng.integers(code.size, size=count))
     # 64 spare bits leave a bias that no number of trials could see.
     width = code.size.bit_length() // 8 + 9

@@ -217,7 +217,7 @@ class Channel:
 
 def gray_flips(q: int) -> Array:
     """[a, b]: the bits in which the Gray labels of two levels differ."""
-    labels = np.arange(q) ^ np.arange(q) >> 1
+    labels = np.arange(q) ^ (np.arange(q) >> 1)
     return np.asarray(np.bitwise_count(labels[:, None] ^ labels), np.int64)
 
 

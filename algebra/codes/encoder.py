@@ -87,7 +87,7 @@ class SymbolEncoder(Encoder):
     @cached_property
     def bit_count(self) -> int | None:
         radices = self.radices
-        is_binary = len(radices) > 0 and not (radices & radices - 1).any()
+        is_binary = len(radices) > 0 and not (radices & (radices - 1)).any()
         return int(np.log2(radices).sum()) if is_binary else None
 
     @cached_property

@@ -49,7 +49,7 @@ class GrayCode(MappedCode, kind="gray"):
 
 def planes_of(q: int) -> int:
     q = integer("q", q, 2, MAX_Q)
-    if q & q - 1:
+    if q & (q - 1):
         raise InputError(f"bit planes need a power of two for q, not {q}")
     return q.bit_length() - 1
 

@@ -27,7 +27,7 @@ class WhitenedCode(MappedCode, kind="whitened"):
 
     def __init__(self, outer: Code, addition: str, word: Levels | None = None) -> None:
         q, length = outer.q, outer.length
-        if addition == "xor" and q & q - 1:
+        if addition == "xor" and q & (q - 1):
             raise InputError(f"XOR needs a power of two for q, not {q}")
         word = balanced_word(q, length) if word is None else level_array("word", word, q, length)
         self._addition = addition

@@ -78,7 +78,7 @@ class _InformationSet:
                 first, second = self._multiples[members[:, 0]], self._multiples[members[:, 1]]
                 tails = self._packed(tables(self.alphabet).add[first, second])
             starts = np.searchsorted(rows[members[:, 0]], np.arange(self.k + 1))
-            lanes = sum(1 << self._width * i for i in range(64 // self._width))
+            lanes = sum(1 << (self._width * i) for i in range(64 // self._width))
             layout = (
                 self.alphabet.degree,
                 self.alphabet.characteristic,

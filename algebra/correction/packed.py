@@ -25,7 +25,7 @@ def flip_outcomes(cell: Cell) -> Array:
     """The `outcomes` of `kernels.planes.correct`, where the planes have all bits of a level."""
     levels = np.arange(cell.q)
     sent = levels[:, None] ^ levels
-    return np.asarray(cell.cost[sent, levels] << 8 | sent)
+    return np.asarray((cell.cost[sent, levels] << 8) | sent)
 
 
 class PackedCorrector:

@@ -27,7 +27,7 @@ class SyndromeTable:
         bits = len(patterns.key).bit_length() + 1
         direct = checksum.order <= 4 << bits
         multiplier, shift = (np.uint64(1), 0) if direct else (np.uint64(_SPREAD), 64 - bits)
-        buckets = (patterns.key.view(np.uint64) * multiplier >> np.uint64(shift)).astype(np.intp)
+        buckets = ((patterns.key.view(np.uint64) * multiplier) >> np.uint64(shift)).astype(np.intp)
         order = np.argsort(buckets, kind="stable")
         sizes = np.bincount(buckets, minlength=checksum.order if direct else 1 << bits)
 
@@ -36,7 +36,7 @@ class SyndromeTable:
         levels = np.arange(steps.source.shape[1])
         cost = steps.cost[:, steps.source, levels]
         possible = (steps.source >= 0) & (cost <= budget)
-        outcomes = np.where(possible, cost << 8 | steps.source, levels - 256).astype(np.int32)
+        outcomes = np.where(possible, (cost << 8) | steps.source, levels - 256).astype(np.int32)
         moves = np.stack([position, rows, np.argsort(order)[patterns.parent]], 1, dtype=np.int32)
         single = np.full((len(sizes), 2), -1, np.int32)
         alone = (sizes[buckets] == 1) & (patterns.parent == 0) & direct

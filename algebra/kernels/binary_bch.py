@@ -38,10 +38,10 @@ def make_divider(generator: int, length: int) -> Divider:
     checks = generator.bit_length() - 1
     width, pad = (checks + 63) // 64, (checks - length) % 64
     table = np.zeros((8, 256, width), np.uint64)
-    remainder = generator ^ 1 << checks
+    remainder = generator ^ (1 << checks)
     for bit in range(64):
-        row = np.frombuffer((remainder << 64 * width - checks).to_bytes(8 * width), ">u8")
-        byte, size = bit // 8, 1 << bit % 8
+        row = np.frombuffer((remainder << (64 * width - checks)).to_bytes(8 * width), ">u8")
+        byte, size = bit // 8, 1 << (bit % 8)
         table[byte, size : 2 * size] = table[byte, :size] ^ row
         remainder <<= 1
         remainder ^= generator if remainder >> checks else 0
@@ -85,12 +85,12 @@ def divide(table: Array, message_words: int, width: int, buffer: Array) -> None:
     for i in range(message_words):
         x = buffer[np.uint64(i)]
         a = (x & low) * w
-        b = ((x >> eight & low) + np.uint64(256)) * w
-        c = ((x >> np.uint64(16) & low) + np.uint64(512)) * w
-        d = ((x >> np.uint64(24) & low) + np.uint64(768)) * w
-        e = ((x >> np.uint64(32) & low) + np.uint64(1024)) * w
-        f = ((x >> np.uint64(40) & low) + np.uint64(1280)) * w
-        g = ((x >> np.uint64(48) & low) + np.uint64(1536)) * w
+        b = (((x >> eight) & low) + np.uint64(256)) * w
+        c = (((x >> np.uint64(16)) & low) + np.uint64(512)) * w
+        d = (((x >> np.uint64(24)) & low) + np.uint64(768)) * w
+        e = (((x >> np.uint64(32)) & low) + np.uint64(1024)) * w
+        f = (((x >> np.uint64(40)) & low) + np.uint64(1280)) * w
+        g = (((x >> np.uint64(48)) & low) + np.uint64(1536)) * w
         h = ((x >> np.uint64(56)) + np.uint64(1792)) * w
         for column in range(width):
             j = np.uint64(column)
@@ -156,12 +156,12 @@ def _odd_sums(locator: Locator, remainder: Array, start: int, checks: int, odd: 
     sums, exp, period = locator.sums, locator.field.exp, locator.field.period
     odd[:] = 0
     for i in range(len(sums)):
-        value = remainder[start + (i >> 4)] >> np.uint64(60 - 4 * (i & 15)) & np.uint64(15)
+        value = (remainder[start + (i >> 4)] >> np.uint64(60 - 4 * (i & 15))) & np.uint64(15)
         for j in range(len(odd)):
             odd[np.uint64(j)] ^= sums[np.uint64(i), value, np.uint64(j)]
     if len(sums) == 0:
         for i in range(checks):
-            if remainder[start + (i >> 6)] >> np.uint64(63 - (i & 63)) & np.uint64(1):
+            if (remainder[start + (i >> 6)] >> np.uint64(63 - (i & 63))) & np.uint64(1):
                 _add_locator(exp, period, checks - 1 - i, locator.errors, odd)
 
 

@@ -27,17 +27,19 @@ def empty_rows(count: int, bits: int) -> Array:
 @inlined
 def count_ones(x: np.uint64) -> np.uint64:
     """Spelled so that LLVM makes one instruction of it."""
-    x = x - (x >> np.uint64(1) & np.uint64(0x5555555555555555))
-    x = (x & np.uint64(0x3333333333333333)) + (x >> np.uint64(2) & np.uint64(0x3333333333333333))
-    x = x + (x >> np.uint64(4)) & np.uint64(0x0F0F0F0F0F0F0F0F)
-    return x * np.uint64(0x0101010101010101) >> np.uint64(56)
+    x = x - ((x >> np.uint64(1)) & np.uint64(0x5555555555555555))
+    x = (x & np.uint64(0x3333333333333333)) + ((x >> np.uint64(2)) & np.uint64(0x3333333333333333))
+    x = (x + (x >> np.uint64(4))) & np.uint64(0x0F0F0F0F0F0F0F0F)
+    return (x * np.uint64(0x0101010101010101)) >> np.uint64(56)
 
 
 @inlined
 def word_at(words: Array, bit: int) -> np.uint64:
     """The 64 bits from this one on."""
     index, shift = np.uint64(bit >> 6), np.uint64(bit & 63)
-    return np.uint64(words[index] << shift | words[index + _ONE] >> _ONE >> np.uint64(63) - shift)
+    return np.uint64(
+        (words[index] << shift) | (words[index + _ONE] >> _ONE >> (np.uint64(63) - shift))
+    )
 
 
 @inlined
@@ -45,7 +47,7 @@ def put_bits(words: Array, bit: int, value: np.uint64) -> None:
     """Write 64 bits here, where all from this bit on is still zero."""
     index, shift = np.uint64(bit >> 6), np.uint64(bit & 63)
     words[index] |= value >> shift
-    words[index + _ONE] = value << _ONE << np.uint64(63) - shift
+    words[index + _ONE] = value << _ONE << (np.uint64(63) - shift)
 
 
 @lean
@@ -59,15 +61,15 @@ def copy_bits(source: Array, start: int, target: Array, to: int, count: int) -> 
             for i in range(whole):
                 high = source[first + np.uint64(i)]
                 low = source[first + np.uint64(i + 1)]
-                target[np.uint64(index + i)] = (
-                    high << offset | low >> _ONE >> np.uint64(63) - offset
+                target[np.uint64(index + i)] = (high << offset) | (
+                    low >> _ONE >> (np.uint64(63) - offset)
                 )
             done = 64 * whole
         else:
             done = min(count, 64 - shift)
-            mask = _ALL << np.uint64(64 - done) >> np.uint64(shift)
-            target[index] = (
-                target[index] & ~mask | word_at(source, start) >> np.uint64(shift) & mask
+            mask = (_ALL << np.uint64(64 - done)) >> np.uint64(shift)
+            target[index] = (target[index] & ~mask) | (
+                (word_at(source, start) >> np.uint64(shift)) & mask
             )
         start, to, count = start + done, to + done, count - done
 
@@ -147,8 +149,8 @@ def numbers_of_rows(rows: Array, bits: int) -> Array:
 @inlined
 def _masks(width: np.uint64) -> tuple[np.uint64, np.uint64, np.uint64]:
     """For the low 4, 2 and 1 symbols of each lane of 64, 32 and 16 bits."""
-    four = (_ONE << np.uint64(4) * width) - _ONE
-    two = (_ONE << np.uint64(2) * width) - _ONE
+    four = (_ONE << (np.uint64(4) * width)) - _ONE
+    two = (_ONE << (np.uint64(2) * width)) - _ONE
     return four, two * np.uint64(0x100000001), ((_ONE << width) - _ONE) * np.uint64(0x1000100010001)
 
 
@@ -166,13 +168,13 @@ def _to_symbols(
             for i in range(size >> 3):
                 groups[np.uint64(i)] = word_at(words, bit + 8 * int(w) * i)
             for i in range(size >> 3):
-                x = groups[np.uint64(i)] >> np.uint64(64) - np.uint64(8) * w
-                x = x >> np.uint64(4) * w << np.uint64(32) | x & four
-                x = (x >> np.uint64(2) * w & two) << np.uint64(16) | x & two
-                store_word(symbols, at + 8 * i, (x >> w & one) << np.uint64(8) | x & one)
+                x = groups[np.uint64(i)] >> (np.uint64(64) - np.uint64(8) * w)
+                x = ((x >> (np.uint64(4) * w)) << np.uint64(32)) | (x & four)
+                x = (((x >> (np.uint64(2) * w)) & two) << np.uint64(16)) | (x & two)
+                store_word(symbols, at + 8 * i, (((x >> w) & one) << np.uint64(8)) | (x & one))
             bit, at = bit + (size & -8) * int(w), at + (size & -8)
             for _ in range(size & 7):
-                symbols[at] = word_at(words, bit) >> np.uint64(64) - w
+                symbols[at] = word_at(words, bit) >> (np.uint64(64) - w)
                 bit, at = bit + int(w), at + 1
 
 
@@ -189,13 +191,13 @@ def _from_symbols(
             count, bits = size >> 3, 8 * int(w)
             for i in range(count):
                 x = load_word(symbols, at + 8 * i)
-                x = (x >> np.uint64(8) & one) << w | x & one
-                x = (x >> np.uint64(16) & two) << np.uint64(2) * w | x & two
-                groups[np.uint64(i)] = x >> np.uint64(32) << np.uint64(4) * w | x & four
+                x = (((x >> np.uint64(8)) & one) << w) | (x & one)
+                x = (((x >> np.uint64(16)) & two) << (np.uint64(2) * w)) | (x & two)
+                groups[np.uint64(i)] = ((x >> np.uint64(32)) << (np.uint64(4) * w)) | (x & four)
             groups[count], groups[count + 1] = 0, 0
             for i in range(size & 7):
                 symbol = np.uint64(symbols[at + 8 * count + i]) & one
-                groups[count] |= symbol << np.uint64(7 - i) * w
+                groups[count] |= symbol << (np.uint64(7 - i) * w)
             # Groups of at most 32 bits go two at a time.
             pair = 2 if bits <= 32 else 1
             for i in range(0, count + 1, pair):

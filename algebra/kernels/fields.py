@@ -150,7 +150,7 @@ def _sieved_roots(
         for group in range(0, size, 64):
             zeros = ~pack_word(sums, group, 255)
             while zeros:
-                lowest = zeros & ~zeros + np.uint64(1)
+                lowest = zeros & (~zeros + np.uint64(1))
                 i = group + 63 - int(np.int64(count_ones(lowest - np.uint64(1))))
                 zeros ^= lowest
                 if (

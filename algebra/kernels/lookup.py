@@ -80,7 +80,7 @@ def _correct(
                 keys[row] += sums[np.uint64(row * width + j)] * weight
         # Unsigned indices spare numba's test for negative ones.
         for row in range(count):
-            bucket = np.uint64(keys[row]) * table.multiplier >> table.shift
+            bucket = (np.uint64(keys[row]) * table.multiplier) >> table.shift
             position = single[bucket, 0]
             if position < 0:
                 counts[row] = _NEEDS_SEARCH
@@ -91,7 +91,7 @@ def _correct(
                 target[np.uint64(row * k + slot)] = outcome & 255
         for row in range(count):
             if counts[row] == _NEEDS_SEARCH:
-                at = np.int64(np.uint64(keys[row]) * table.multiplier >> table.shift)
+                at = np.int64((np.uint64(keys[row]) * table.multiplier) >> table.shift)
                 word, fixed = source[row * n :], target[row * k :]
                 counts[row] = _explain(table, keys[row], at, word, fixed, slots)
     return True

@@ -103,8 +103,8 @@ def gather(
                         total = carries[r] + (limbs[limb, r] & _LOW) * scale
                         limbs[limb, r], carries[r] = total & _LOW, total >> _U32
             for r in range(count):
-                unused[first + r] |= limbs[top - 1, r] >> np.uint64(bits & 31) != 0
-            for limb in range((bits + 31 >> 5) - 1, -1, -1):
+                unused[first + r] |= (limbs[top - 1, r] >> np.uint64(bits & 31)) != 0
+            for limb in range(((bits + 31) >> 5) - 1, -1, -1):
                 width = min(32, bits - 32 * limb)
                 for r in range(count):
                     put_bits(words, bit + r * step, limbs[limb, r] << np.uint64(64 - width))

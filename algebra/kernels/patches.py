@@ -49,8 +49,8 @@ def patch(rules: Rules, sums: Array, changes: Array, counts: Array, words: Level
             else:
                 spent += rules.budget + 1
         for j in range(len(left)):
-            is_binary = moduli[j] & moduli[j] - 1 == 0
-            if left[j] & moduli[j] - 1 if is_binary else left[j] % moduli[j]:
+            is_binary = (moduli[j] & (moduli[j] - 1)) == 0
+            if left[j] & (moduli[j] - 1) if is_binary else left[j] % moduli[j]:
                 spent += rules.budget + 1
         counts[row] = spent if spent <= rules.budget else -1
         if counts[row] >= 0:

@@ -59,7 +59,7 @@ def pack_word(cells: Levels, at: int, mask: int) -> np.uint64:
     """For 64 cells, whether each has a bit of the mask; the first gives the highest bit."""
     word = np.uint64(0)
     for i in range(64):
-        word = word << np.uint64(1) | np.uint64(cells[at + i] & mask != 0)
+        word = (word << np.uint64(1)) | np.uint64((cells[at + i] & mask) != 0)
     return word
 
 
@@ -67,8 +67,8 @@ def pack_word(cells: Levels, at: int, mask: int) -> np.uint64:
 def unpack_word(word: np.uint64, cells: Levels, at: int, value: int, kept: int) -> None:
     """Each of 64 cells keeps the bits in `kept`, and gains `value` if its bit is set."""
     for i in range(64):
-        is_set = word >> np.uint64(63 - i) & np.uint64(1)
-        cells[at + i] = cells[at + i] & kept | (value if is_set else 0)
+        is_set = (word >> np.uint64(63 - i)) & np.uint64(1)
+        cells[at + i] = (cells[at + i] & kept) | (value if is_set else 0)
 
 
 @compiled
@@ -76,14 +76,14 @@ def load_word(cells: Levels, at: int) -> np.uint64:
     """Eight bytes, the first the most significant."""
     word = np.uint64(0)
     for i in range(8):
-        word = word << np.uint64(8) | np.uint64(cells[at + i])
+        word = (word << np.uint64(8)) | np.uint64(cells[at + i])
     return word
 
 
 @compiled
 def store_word(cells: Levels, at: int, word: np.uint64) -> None:
     for i in range(8):
-        cells[at + i] = word >> np.uint64(56 - 8 * i) & np.uint64(255)
+        cells[at + i] = (word >> np.uint64(56 - 8 * i)) & np.uint64(255)
 
 
 @compiled
@@ -95,7 +95,7 @@ def carryless_dot(words: Array, factors: Array, at: int, count: int) -> tuple[np
     high, low, one = np.uint64(0), np.uint64(0), np.uint64(1)
     for i in range(count):
         for bit in range(64):
-            if words[i] >> np.uint64(bit) & one:
+            if (words[i] >> np.uint64(bit)) & one:
                 low ^= factors[at + i] << np.uint64(bit)
                 high ^= factors[at + i] >> one >> np.uint64(63 - bit)
     return high, low

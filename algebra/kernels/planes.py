@@ -30,14 +30,14 @@ def _pack(cells: Levels, at: int, n: int, planes: int, words: Array, bits: Array
     """Put the labels' bits in `bits`."""
     count = (n + 63) >> 6
     for i in range(count):
-        bits[np.uint64(i)] = pack_word(cells, at + 64 * i, 1 << planes - 1)
+        bits[np.uint64(i)] = pack_word(cells, at + 64 * i, 1 << (planes - 1))
     if planes > 1:
         for i in range(count):
             words[np.uint64(count + 1 + i)] = bits[np.uint64(i)]
     for index in range(1, planes):
         # A label's bit is the sum of the level's bit and the one above.
         for i in range(count):
-            word = pack_word(cells, at + 64 * i, 1 << planes - 1 - index)
+            word = pack_word(cells, at + 64 * i, 1 << (planes - 1 - index))
             above = np.uint64(count + 1 + i)
             words[np.uint64(i)], words[above] = word ^ words[above], word
         copy_bits(words, 0, bits, index * n, n)
@@ -98,10 +98,10 @@ def _encode_rows(divider: Divider, n: int, planes: int, messages: Array, words: 
         for first in range(0, n, 64):
             # A level's bit is the sum of its label's bits from the top down to it.
             word = word_at(bits, first)
-            unpack_word(word, words, row * n + first, 1 << planes - 1, 0)
+            unpack_word(word, words, row * n + first, 1 << (planes - 1), 0)
             for index in range(1, planes):
                 word ^= word_at(bits, index * n + first)
-                unpack_word(word, words, row * n + first, 1 << planes - 1 - index, 255)
+                unpack_word(word, words, row * n + first, 1 << (planes - 1 - index), 255)
     return True
 
 
@@ -166,19 +166,19 @@ def _flip(
         while found[i] >= n:
             found[i], index = found[i] - n, index + 1
         # A label's bit flips that bit of the level and all below it.
-        changes[found[i]] ^= (1 << planes - index) - 1
+        changes[found[i]] ^= (1 << (planes - index)) - 1
     spent, cells = 0, 0
     for i in range(count):
         cell = found[i]
         if changes[cell]:
             outcome = outcomes[changes[cell], word[cell]]
             spent += outcome >> 8
-            found[cells], changes[cell] = cell << 8 | outcome & 255, 0
+            found[cells], changes[cell] = (cell << 8) | (outcome & 255), 0
             cells += 1
     if spent > budget:
         return -1
     for i in range(cells):
-        if found[i] >> 8 < kept:
+        if (found[i] >> 8) < kept:
             out[found[i] >> 8] = found[i] & 255
     return spent
 

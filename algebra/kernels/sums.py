@@ -78,7 +78,7 @@ def sum_plan(digits: Array, basis: Array, group: Array, target: Array) -> SumPla
         16 if weights.nbytes > 1 << 16 and length < 1 << 14 else 1,
     )
     # Sums modulo a power of two may wrap round, so only the cache limits their stretch.
-    may_wrap = kind is np.int8 and not (group & group - 1).any()
+    may_wrap = kind is np.int8 and not (group & (group - 1)).any()
     stride = 128 if may_wrap else (room - 1) // (lanes * term)
     return SumPlan(
         _aligned(weights.reshape(-1, GROUP, vectors, lanes).transpose(0, 2, 1, 3).ravel()),

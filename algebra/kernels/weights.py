@@ -39,7 +39,7 @@ def add_row(rows: Rows, word: Array, index: int, out: Array) -> None:
             out[i] = word[i] ^ rows.single[index, i]
         else:
             total = word[i] + rows.single[index, i]
-            out[i] = total - p * ((total + top - p * rows.lanes & top) >> rows.shift)
+            out[i] = total - p * (((total + top - p * rows.lanes) & top) >> rows.shift)
 
 
 @compiled
@@ -55,7 +55,7 @@ def _nearest_tail(
     if len(word) == 1:
         tails, own = rows.tails[0, first:], word[0]
         for j in range(size):
-            least = min(least, count_ones((own ^ tails[j]) + below & top))
+            least = min(least, count_ones(((own ^ tails[j]) + below) & top))
         if least == limit:
             return -1
     counts[:size] = 0
@@ -66,7 +66,7 @@ def _nearest_tail(
             for j in range(size):
                 differ[j] |= own ^ tails[j]
         for j in range(size):
-            counts[j] += count_ones(differ[j] + below & top)
+            counts[j] += count_ones((differ[j] + below) & top)
     for j in range(size):
         least = min(least, counts[j])
     return -1 if least == limit else first + int(np.argmin(counts[:size]))

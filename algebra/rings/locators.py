@@ -131,7 +131,7 @@ def binary_generator(field: LocatorField, powers: int) -> int:
     for terms in minimal.tolist():
         product = 0
         for exponent, coefficient in enumerate(terms):
-            product ^= coefficient * generator << exponent
+            product ^= (coefficient * generator) << exponent
         generator = product
     return generator
 

@@ -270,7 +270,7 @@ def _terms_of(node: Any) -> Iterator[Any] | None:
     (index, low, high), *others = node.limits
     if others or not (low.is_Integer and high.is_Integer and low <= high):
         return None
-    if high - low > MAX_SUMMED >> 3:
+    if high - low > (MAX_SUMMED >> 3):
         raise LimitError("a sum is too long to write out")
     return (node.function.subs(index, value) for value in range(low, high + 1))
 

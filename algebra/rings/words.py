@@ -71,7 +71,7 @@ def word_values(words: Array, levels: Radices) -> Array:
     radices = np.asarray(levels).tolist()
     if bits := _bits_per_digit(radices):
         digits = words.astype(np.uint8, copy=False)
-        planes = np.stack([digits >> shift & 1 for shift in reversed(range(bits))], axis=2)
+        planes = np.stack([(digits >> shift) & 1 for shift in reversed(range(bits))], axis=2)
         return bits_to_numbers(planes.reshape(len(words), bits * len(radices)))
     values = np.zeros(len(words), np.int64)
     for start, stop, scale in _spans(radices):

@@ -30,5 +30,5 @@ def scramble(rows: Array, bits: int, blocks_before: int) -> None:
     words = ceil_divide(bits, 64)
     keys = splitmix(blocks_before * words, len(rows) * words).reshape(len(rows), words)
     spare = np.uint64(-bits % 64)
-    keys[:, -1] = keys[:, -1] >> spare << spare
+    keys[:, -1] = (keys[:, -1] >> spare) << spare
     rows[:, :words] ^= keys

@@ -37,7 +37,7 @@ def gray_code(q: int, length: int, errors: int, outer: Code | None = None) -> Co
 
 
 def is_power_of_two(q: int) -> bool:
-    return q & q - 1 == 0
+    return (q & (q - 1)) == 0
 
 
 def gray_check_bits(channel: Channel, length: int) -> int:
@@ -49,7 +49,7 @@ def gray_check_bits(channel: Channel, length: int) -> int:
 def padded_gray_check_bits(channel: Channel, length: int) -> int:
     """The same for the longest BCH code of length 2^m - 1 that fits, with the other bits lost."""
     bits = planes_of(channel.q) * length
-    shorter = max(1, (1 << bits.bit_length() - 1) - 1)
+    shorter = max(1, (1 << (bits.bit_length() - 1)) - 1)
     flips = most_flips(channel, length)
     return bits - shorter + power_sum_checks(2, shorter, min(2 * flips, shorter))
 
@@ -76,7 +76,7 @@ def _offers(request: Request) -> Iterator[Offer]:
 
     yield bch("Gray + BCH", bits)
     # Just past a power of two, leaving a few bits unused costs less than a larger field.
-    shorter = (1 << bits.bit_length() - 1) - 1
+    shorter = (1 << (bits.bit_length() - 1)) - 1
     if bits - shorter < flips:
         yield bch("Gray + padded BCH", shorter)._replace(is_long_shot=True)
     for offer in binary_offers(bits, flips):

@@ -107,7 +107,7 @@ def _starts(q: int, radices: tuple[int, ...]) -> Iterator[Levels]:
     rest = np.setdiff1d(np.arange(q), spread).astype(np.uint8)
     orders = [spread]
     if max(radices) == 2 and count > 2:
-        gray = spread[np.argsort(np.arange(count) ^ np.arange(count) >> 1)]
+        gray = spread[np.argsort(np.arange(count) ^ (np.arange(count) >> 1))]
         orders += [gray, gray.reshape(radices).T.ravel(), spread.reshape(radices).T.ravel()]
     for order in orders:
         yield np.concatenate([order, rest])

@@ -26,7 +26,7 @@ def permuted(values: Array, order: Sequence[int]) -> Array:
     """The values of binary words x after each becomes x[order]."""
     images = np.zeros_like(values)
     for cell in order:
-        images = images << 1 | values >> (len(order) - 1 - cell) & 1
+        images = (images << 1) | ((values >> (len(order) - 1 - cell)) & 1)
     return images
 
 

@@ -28,7 +28,7 @@ def _image_tables(group: Group) -> Iterator[tuple[Indices, Indices]]:
     # The last ones are the least alike, and the identity is of the least use.
     points = np.array(group.elements)[::-1, ::2]
     length = points.shape[1]
-    worths = np.ascontiguousarray((1 << length - 1 - points // 2)[:, ::-1], np.int32)
+    worths = np.ascontiguousarray((1 << (length - 1 - points // 2))[:, ::-1], np.int32)
     low, high = np.zeros(HALF, np.uint32), np.zeros(HALF, np.uint32)
     for worth, is_complemented in zip(worths, (points[:, 0] % 2).tolist(), strict=True):
         bit_words.image_table(is_complemented * ((1 << length) - 1), worth[:HALF_BITS], low)
@@ -45,7 +45,7 @@ def _members(group: Group, leaders: Indices) -> Indices:
 @dataclass(frozen=True, eq=False)
 class _BitOrbits(Orbits):
     def words(self, chosen: Mask) -> Mask:
-        words = np.zeros(1 << len(self.group.elements[0]) // 2, np.bool_)
+        words = np.zeros(1 << (len(self.group.elements[0]) // 2), np.bool_)
         words[_members(self.group, self.leaders[chosen])] = True
         return words
 
@@ -90,7 +90,7 @@ class BitSpace(Space[_BitOrbits]):
         fixing = np.zeros(len(leaders), np.int32)
         lows, highs = leaders % HALF, leaders // HALF
         for low, high in _image_tables(group):
-            fixing += low[lows] ^ high[highs] == leaders
+            fixing += (low[lows] ^ high[highs]) == leaders
         self.work += 5 * group.order * len(leaders)
         return self._collapsed(group, leaders.copy(), group.order // fixing)
 

@@ -89,7 +89,7 @@ def _rates(noise: Noise, confidence: float) -> str:
 
 def _gain(result: MeasuredDesign, q: int) -> list[tuple[str, str]]:
     bits, best = _baseline_bits(result), result.candidates[0]
-    if q & q - 1 or best.name == BASELINE:
+    if q & (q - 1) or best.name == BASELINE:
         return []
     if bits is None:
         return [(BASELINE, "cannot meet this failure rate")]

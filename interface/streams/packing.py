@@ -158,7 +158,7 @@ class _NumberPacker(Packer):
         )
 
     def _rows(self, result: DecodeResult) -> tuple[Array, Array]:
-        unused = result.messages >> self.bits != 0
+        unused = (result.messages >> self.bits) != 0
         return rows_of_numbers(np.where(unused, 0, result.messages), self.bits), unused
 
 

@@ -28,15 +28,15 @@ class GrayLabels(NamedTuple):
         return "a step flips one bit of a Gray label"
 
     def to_outer(self, words: Levels) -> Levels:
-        labels = words ^ words >> 1
-        bits = [labels >> shift & 1 for shift in reversed(range(self.planes))]
+        labels = words ^ (words >> 1)
+        bits = [(labels >> shift) & 1 for shift in reversed(range(self.planes))]
         return np.hstack(bits)[:, : self.outer.length]
 
     def from_outer(self, words: Levels) -> Levels:
         bits = np.pad(words, [(0, 0), (0, self.planes * self.length - self.outer.length)])
         levels: Array = np.zeros((len(words), self.length), np.uint8)
         for plane in np.hsplit(bits, self.planes):
-            levels = levels << 1 | levels & 1 ^ plane
+            levels = (levels << 1) | ((levels & 1) ^ plane)
         return levels
 
     def outer_channel(self, channel: Channel) -> Channel:

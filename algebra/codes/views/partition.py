@@ -52,7 +52,9 @@ class Partition:
         )
         # Residues modulo a power of two need no tables: the symbol is the level's low bits.
         count = int(self.symbols.max()) + 1
-        are_residues = np.array_equal(given, np.arange(self.q) % count) and count & count - 1 == 0
+        are_residues = (
+            np.array_equal(given, np.arange(self.q) % count) and (count & (count - 1)) == 0
+        )
         self.low_bits = count.bit_length() - 1 if are_residues and count < MAX_Q else None
 
     @cached_property
@@ -70,7 +72,7 @@ class Partition:
 
     def symbols_of(self, values: Array) -> Levels:
         if self.low_bits is not None:
-            return np.asarray(values & (1 << self.low_bits) - 1, np.uint8)
+            return np.asarray(values & ((1 << self.low_bits) - 1), np.uint8)
         return self.symbols.take(values)
 
     def places_of(self, values: Array) -> Array:

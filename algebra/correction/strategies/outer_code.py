@@ -70,8 +70,8 @@ class ByOuterCode(Strategy[Concatenation]):
             return None
         levels = np.arange(self.code.q)
         sent, costs = _sources(blocks[0], 2)
-        keys = 2 * levels + (levels & 1 ^ np.arange(2)[:, None])
-        outcomes = costs[keys].astype(np.int64) << 8 | sent[keys]
+        keys = 2 * levels + ((levels & 1) ^ np.arange(2)[:, None])
+        outcomes = (costs[keys].astype(np.int64) << 8) | sent[keys]
         return PackedCorrector(sums, 1, self.code.length, outcomes, self.channel.errors)
 
     def corrector(self) -> Corrector:

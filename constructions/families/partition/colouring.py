@@ -86,7 +86,7 @@ class _Colouring:
     def __init__(self, length: int, members: Mask, rng: Random) -> None:
         self.length, self.members, self.rng = length, members, rng
         # The Varshamov-Tenengolts codes are a first partition.
-        bits = np.arange(len(members))[:, None] >> np.arange(length) & 1
+        bits = (np.arange(len(members))[:, None] >> np.arange(length)) & 1
         checksums = bits @ np.arange(1, length + 1) % (length + 1)
         self.colours = _by_size(np.where(members, checksums, _NONE))
 

@@ -128,7 +128,7 @@ def anneal(
         stretch = noise[below(state, len(noise) - size) :]
         done += size + 20
         for v in range(size):
-            if (np.int64(gain[v]) << 2 * POINT) + temperature * stretch[v] < 0:
+            if (np.int64(gain[v]) << (2 * POINT)) + temperature * stretch[v] < 0:
                 continue
             if gain[v] < 0 and total > record:
                 record = total

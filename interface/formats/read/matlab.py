@@ -88,11 +88,11 @@ def mat_variables(data: bytes) -> Iterator[tuple[str, Any]]:
 
 def _variable(parts: Iterator[_Element]) -> tuple[str, Any]:
     flags, second = int(next(parts).numbers()[0]), next(parts)
-    if flags & 255 not in (_CHARACTERS, _SPARSE, *_NUMERIC):
+    if (flags & 255) not in (_CHARACTERS, _SPARSE, *_NUMERIC):
         # Newer objects have no shape before their name.
         return _name(second if second.type == 1 else next(parts)), None
     shape, name = second.numbers().tolist(), _name(next(parts))
-    if flags & 255 == _CHARACTERS:
+    if (flags & 255) == _CHARACTERS:
         return name, "".join(map(chr, next(parts).numbers()[:1000].tolist()))
     if flags & _IS_COMPLEX:
         raise InputError(f"the variable {name} is complex")

@@ -93,7 +93,7 @@ def _read_summary(match: re.Match[str], summary: _Summary) -> str:
     words = (match["words"] or match["size"] or "").lower().split()
     numbers = [int(word) for word in words if re.fullmatch("[0-9]{1,18}", word)]
     names = {word for word in words if not word.isdigit()}
-    if not names <= _SETS | _COVERS | _STATUSES or len(numbers) > 2:
+    if not names <= (_SETS | _COVERS | _STATUSES) or len(numbers) > 2:
         raise InputError(
             f"{where}: {quoted(match[0].strip())} announces neither an independent set (`s is`) "
             "nor a vertex cover (`s vc`)"
