@@ -10,6 +10,9 @@ from importlib.metadata import version
 
 CLI = [sys.executable, "-m", "asymcodes"]
 
+# Without its bytecode a checkout is compiled at each start, and installed peers are not.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 
 def fastest(job: Callable[[], object], repeats: int = 15) -> float:
     """The least time in seconds, after one run to warm caches and compile."""

@@ -35,9 +35,8 @@ def congruence_code(
     [(0, 1, 1), (1, 0, 0)]
     """
     alphabet = Zmod(q)
-    return _group_code(
-        linear_system(equations, alphabet, length, variables), alphabet.q
-    ).relabelled(channel)
+    system = linear_system(equations, alphabet, length, variables)
+    return _group_code(system, alphabet.q).relabelled(channel)
 
 
 def _group_code(system: System, q: int) -> GroupCode:

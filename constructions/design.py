@@ -101,9 +101,8 @@ def design(
     found = proved_offers(replace(request, linear=False))
     if linear:
         found += _other_linear_codes(request, found)
-    if (
-        derived := best_neighbour(request, best_of(f for f in found if request.accepts(f.code)))
-    ) is not None:
+    rival = best_of(each for each in found if request.accepts(each.code))
+    if (derived := best_neighbour(request, rival)) is not None:
         found.append(derived)
     found.sort(key=lambda each: each.merit, reverse=True)
     bits = math.log2(bound.size)

@@ -17,8 +17,7 @@ from asymcodes.algebra.support.validation import Array, Levels, level_array
 
 
 class CheckDigits(SymbolEncoder):
-    """For each factor Z_m, the cells with the elements 1, q, q², ... hold its missing sum in base
-    q.
+    """For each factor Z_m, the cells with the elements 1, q, q², ... spell its missing sum.
 
     The last of them needs only its lowest u levels, so it also takes u times a symbol below q // u.
     All other cells hold symbols as they are. This is Abdel-Ghaffar and Ferreira's encoder, for any

@@ -63,14 +63,9 @@ class ConcatenatedCode(Code, kind="concatenated"):
 
     @property
     def format_version(self) -> int:
-        return (
-            1
-            if all(
-                run.partition.covers and run.partition.labels.size <= 1 << 16
-                for run in self._blocks.runs
-            )
-            else 2
-        )
+        partitions = (run.partition for run in self._blocks.runs)
+        is_plain = all(each.covers and each.labels.size <= 1 << 16 for each in partitions)
+        return 1 if is_plain else 2
 
     def _views(self) -> Views:
         return {Concatenation: lambda: self._blocks}

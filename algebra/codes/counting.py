@@ -69,14 +69,9 @@ class CharacterSums:
 
     def _phases(self, axis: int, residue: int) -> Array:
         m = self._group[axis]
-        return np.asarray(
-            np.exp(
-                1j
-                * np.pi
-                * (np.arange(m) * ((self._centre[axis] - 2 * residue) % (2 * m)) % (2 * m))
-                / m
-            )
-        )
+        step = (self._centre[axis] - 2 * residue) % (2 * m)
+        half_turns = np.arange(m) * step % (2 * m)
+        return np.asarray(np.exp(1j * np.pi * half_turns / m))
 
     def _summed(self, residue: list[int]) -> Array:
         """The terms, summed over the first axes at these entries of a residue."""

@@ -111,9 +111,8 @@ class GroupCode(Code, kind="group"):
     def largest_coset(self) -> tuple[list[int], int]:
         """The residue that gives these elements the most words, and their number."""
         group = list(self.group)
-        if math.prod(group) * self.length * self.q > _QUICK_COUNT and is_countable(
-            self.q, self.length, group
-        ):
+        is_slow = math.prod(group) * self.length * self.q > _QUICK_COUNT
+        if is_slow and is_countable(self.q, self.length, group):
             sums = CharacterSums(self.q, group, self.elements)
             residue = sums.largest()
             return residue, sums.size(residue)

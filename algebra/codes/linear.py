@@ -155,11 +155,9 @@ class LinearCode(Code, kind="linear"):
         alphabet = resolve_alphabet(alphabet)
         n = integer("length", length, 1, MAX_LENGTH)
         coefficients = polynomial_over(alphabet, polynomial, n)
-        level = int(
-            matrix_over(alphabet, "twist", [alphabet(twist) if isinstance(twist, str) else twist])[
-                0, 0
-            ]
-        )
+        if isinstance(twist, str):
+            twist = alphabet(twist)
+        level = int(matrix_over(alphabet, "twist", [twist])[0, 0])
         checks = constacyclic_checks(alphabet, coefficients, n, level)
         shown = polynomial_name(alphabet, coefficients)
         name = f"cyclic code of {shown}" if level == 1 else f"constacyclic code of {shown}"

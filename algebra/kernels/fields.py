@@ -79,8 +79,7 @@ def divide_out(f: Field, poly: Array, degree: int, a: int) -> bool:
 
 
 class Sieve(NamedTuple):
-    """In characteristic 2: for each d, the low bytes of g^(r + d·e), e = 0, 1, ..., for each class
-    r.
+    """In characteristic 2: for each d and class r, the low bytes of g^(r + d·e), e = 0, 1, ...
 
     A term's values at all positions are then one stretch of `table`, and a root has a zero byte in
     the sum of the stretches. `rows[d]` has their start, the classes, the period, and the inverse of

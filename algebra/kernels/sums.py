@@ -119,7 +119,8 @@ def _add_digit(
 ) -> int:
     """Add one digit's share to the sums, and return the largest digit."""
     length, width, vectors = plan.length, plan.width, plan.vectors
-    lanes, used = WEIGHT_BYTES // plan.weights.itemsize, plan.rank * (1 + plan.split)
+    lanes = WEIGHT_BYTES // plan.weights.itemsize
+    used = 2 * plan.rank if plan.split else plan.rank
     top, gap = 0, np.int64(output.ctypes.data - flat.ctypes.data)
     for first in range(0, vectors, plan.stride):
         for j in range(0, width, GROUP):

@@ -220,9 +220,8 @@ class Reduction:
 
     @property
     def coset_radices(self) -> list[int]:
-        return [self.alphabet.q // d for _, d, _ in self._diagonal] + [self.alphabet.q] * len(
-            self.pivots
-        )
+        q = self.alphabet.q
+        return [q // divisor for _, divisor, _ in self._diagonal] + [q] * len(self.pivots)
 
     def coset_words(self, symbols: Levels) -> Levels:
         """A word of each coset of the solutions, by rows of symbols below `coset_radices`."""

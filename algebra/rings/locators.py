@@ -164,9 +164,8 @@ def powers_of_matrix(matrix: Array, modulus: int, count: int) -> Iterator[Array]
 def _labels_of_powers(times_g: Array, p: int, count: int) -> Array:
     """g^0..g^(count-1), each as its coefficients over GF(p), read in base p."""
     places = p ** np.arange(len(times_g))
-    return np.concatenate([digits @ places for digits in powers_of_matrix(times_g, p, count)])[
-        :count
-    ]
+    blocks = [digits @ places for digits in powers_of_matrix(times_g, p, count)]
+    return np.concatenate(blocks)[:count]
 
 
 def _over_subfield(exp: Array, subfield: Alphabet, degree: int) -> Array:

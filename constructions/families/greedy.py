@@ -35,9 +35,8 @@ def greedy_code(length: int, channel: Channel) -> Code:
         chosen = []
         while len(left):
             chosen.append(left[0])
-            left = left[
-                np.max([table[left[0], left].sum(axis=1) for table in tables], axis=0) > budget
-            ]
+            costs = [table[left[0], left].sum(axis=1) for table in tables]
+            left = left[np.max(costs, axis=0) > budget]
         codes.append(chosen)
     return ListedCode(
         np.array(max(codes, key=len)), channel.q, channel=channel, construction="chosen greedily"

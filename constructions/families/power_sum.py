@@ -51,9 +51,9 @@ def power_sum_code(q: int, length: int, errors: int, channel: str = "asymmetric"
 
 def _ring_code(q: int, length: int, powers: int, has_total: bool) -> LinearCode:
     degree = ring_degree(min(factorize(q)), length, has_total)
-    name = f"power sums in the Galois ring GR({q}, {degree})" + (
-        ", and the total" if has_total else ""
-    )
+    name = f"power sums in the Galois ring GR({q}, {degree})"
+    if has_total:
+        name += ", and the total"
     return RingSumCode(q, length, powers, has_total).relabelled(construction=name)
 
 
@@ -61,9 +61,8 @@ def _check_bits(q: int, length: int, powers: int, has_total: bool) -> float:
     p = min(factorize(q))
     moduli = dict(sum_moduli(p, powers))
     cosets = cyclotomic_cosets(p, ring_degree(p, length, has_total), powers)
-    return sum(size * math.log2(moduli[j]) for j, size in cosets) + (
-        math.log2(q) if has_total else 0
-    )
+    bits = sum(size * math.log2(moduli[j]) for j, size in cosets)
+    return bits + math.log2(q) if has_total else bits
 
 
 def _total_helps(q: int, length: int, powers: int) -> bool:

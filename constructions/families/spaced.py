@@ -28,9 +28,8 @@ def _offers(request: Request) -> Iterator[Offer]:
     gaps = {(request.q - 1) // gap + 1: gap for gap in range(2, request.q)}
     for levels, gap in gaps.items():
         errors = 0 if request.magnitude < gap else request.steps // gap
-        if (
-            channel := on_fewer_levels(request.channel, levels, min(errors, request.channel.errors))
-        ) is not None:
+        channel = on_fewer_levels(request.channel, levels, min(errors, request.channel.errors))
+        if channel is not None:
             outer = replace(request, q=levels, channel=channel)
             yield Offer(
                 "spaced levels",

@@ -31,7 +31,8 @@ def _image_tables(group: Group) -> Iterator[tuple[Indices, Indices]]:
     worths = np.ascontiguousarray((1 << (length - 1 - points // 2))[:, ::-1], np.int32)
     low, high = np.zeros(HALF, np.uint32), np.zeros(HALF, np.uint32)
     for worth, is_complemented in zip(worths, (points[:, 0] % 2).tolist(), strict=True):
-        bit_words.image_table(is_complemented * ((1 << length) - 1), worth[:HALF_BITS], low)
+        flipped = (1 << length) - 1 if is_complemented else 0
+        bit_words.image_table(flipped, worth[:HALF_BITS], low)
         bit_words.image_table(0, worth[HALF_BITS:], high)
         yield low, high
 

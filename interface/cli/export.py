@@ -50,11 +50,5 @@ def command(
                 f"unlike this {code.parameters} code"
             )
         code = code.outer
-    export(
-        code,
-        target,
-        what=what,
-        format=format,
-        limit=limit,
-    )
+    export(code, target, what=what, format=format, limit=limit)
     return 0

@@ -102,7 +102,7 @@ def _standing(code: Code, errors: int) -> summary.Rows:
     most = upper_bounds(code.length, asymmetric_channel(code.q, errors))[0]
     limit = "which is optimal" if most.size == best else f"and none has more than {most.size}"
     text = f"for {counted(errors, 'drop')} our best has {counted(best, 'word')}, {limit}"
-    return [("Others", text + " (cited)" * most.cited)]
+    return [("Others", f"{text} (cited)" if most.cited else text)]
 
 
 def _distances(code: Code, seconds: float | None) -> Part:

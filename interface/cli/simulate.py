@@ -163,16 +163,15 @@ def _baselines(code: Code) -> dict[str, Code]:
     """The same information in bare cells, and a symmetric code for as many errors."""
     q, cells = code.q, max(1, ceil_log(code.q, code.size))
     found: dict[str, Code] = {f"uncoded [{cells},{cells}]_{q}": whole_space(q, cells)}
+    errors = max(1, code.channel.errors)
     try:
-        rival = symmetric_code(q, code.length, max(1, code.channel.errors))
+        rival = symmetric_code(q, code.length, errors)
         found[f"symmetric {rival.parameters}"] = rival
     except InputError as error:
         click.echo(f"note: no symmetric code to compare with: {error}", err=True)
     if q > 2 and is_power_of_two(q):
         try:
-            gray = gray_code(q, code.length, max(1, code.channel.errors)).relabelled(
-                lee_channel(q, max(1, code.channel.errors))
-            )
+            gray = gray_code(q, code.length, errors).relabelled(lee_channel(q, errors))
             found[f"Gray + BCH {gray.parameters}"] = gray
         except InputError as error:
             click.echo(f"note: no Gray labels to compare with: {error}", err=True)

@@ -99,9 +99,8 @@ def packing(code: Code, channel: Channel) -> tuple[dict[str, Any], Rows]:
         return keys, [("Perfect", f"yes: it meets the sphere-packing bound for {wrapped}")]
     if optimal:
         return keys, [("Perfect", f"no, but optimal among linear codes for {wrapped}")]
-    if code.dimension is not None and code.size * code.q > sphere_packing_bound(
-        wrapped, code.length
-    ):
+    is_free = code.dimension is not None
+    if is_free and code.size * code.q > sphere_packing_bound(wrapped, code.length):
         return keys, [("Perfect", f"no, but of the highest possible dimension for {wrapped}")]
     return keys, [("Perfect", f"no: it is below the sphere-packing bound for {wrapped}")]
 

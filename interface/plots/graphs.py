@@ -101,7 +101,7 @@ def _label_outward(ax: Axes, text: str, angle: float, size: float, colour: str) 
         1.06 * math.cos(angle),
         1.06 * math.sin(angle),
         text,
-        rotation=math.degrees(angle) + 180 * is_left,
+        rotation=math.degrees(angle) + (180 if is_left else 0),
         rotation_mode="anchor",
         ha="right" if is_left else "left",
         va="center",

@@ -107,9 +107,8 @@ class CheckCells(LinearEncoder):
         pairs = np.hstack(
             [self._stricter.matrix.take(cells, axis=1), tables(alphabet).negative[identity]]
         )
-        return Reduction(alphabet, pairs, range(count, count + len(identity))).extend(identity)[
-            :, :count
-        ]
+        solver = Reduction(alphabet, pairs, range(count, count + len(identity)))
+        return solver.extend(identity)[:, :count]
 
     @cached_property
     def _to_cells(self) -> Checksum:

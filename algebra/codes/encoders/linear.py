@@ -131,9 +131,8 @@ class GivenGenerator(LinearEncoder):
     def messages(self, codewords: Levels) -> Levels:
         if self.information_set is not None:
             return codewords.take(self.information_set, axis=1)
-        solved = self._solver.extend(self._checks.reduction.scaled_symbols(codewords))[
-            :, : len(self._orders)
-        ]
+        symbols = self._checks.reduction.scaled_symbols(codewords)
+        solved = self._solver.extend(symbols)[:, : len(self._orders)]
         return np.asarray(solved % self._orders, np.uint8)
 
     @cached_property

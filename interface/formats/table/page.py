@@ -33,7 +33,9 @@ def _cell(cell: Cell, letter: str) -> str:
     place = f"n = {cell.length}, t = {cell.errors}"
     shown = span(cell, "–<wbr>") + (f"<sup>{letter}</sup>" if letter else "")
     spoken = "optimal" if cell.is_optimal else f"to {brief(cell.upper)}"
-    label = f"{place}: {brief(cell.lower)} {spoken}{', upper bound cited' * cell.cited}"
+    label = f"{place}: {brief(cell.lower)} {spoken}"
+    if cell.cited:
+        label += ", upper bound cited"
     parts = [
         f'<td class="{"optimal" if cell.is_optimal else "open"}">',
         f'<details name="cell" id="n{cell.length}-t{cell.errors}">',
@@ -59,7 +61,7 @@ def _lower_side(cell: Cell) -> list[str]:
 
 
 def _upper_side(cell: Cell) -> list[str]:
-    source = f"{'cited from ' * cell.cited}{escape(cell.upper_by)}"
+    source = escape(f"cited from {cell.upper_by}" if cell.cited else cell.upper_by)
     purpose = f"The best that is proved here is {brief(cell.computed)}:"
     return [
         f"<h3>At most {counted(cell.upper, 'word')}: {source}</h3>",

@@ -12,7 +12,7 @@ from asymcodes.formats.table.grid import Grid, record_of, span
 def as_text(grid: Grid) -> str:
     lines = [["n", *(f"t = {errors}" for errors in grid.errors)]]
     for row in grid.rows:
-        entries = (f"{span(c, '-')}{'*' * c.is_optimal}{grid.letter(c)}" for c in row)
+        entries = (span(c, "-") + ("*" if c.is_optimal else "") + grid.letter(c) for c in row)
         lines.append([str(row[0].length), *entries])
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     body = ["   ".join(map(str.rjust, line, widths)) for line in lines]

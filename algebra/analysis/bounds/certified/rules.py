@@ -78,7 +78,8 @@ class Rules:
             return block.square(row.numbers)
         _require(row.side in ("in", "out"), "a side is 'in' or 'out'")
         is_pair = row.rule in ("clique", "shell")
-        is_place = len(row.where) == pairs.q ** (1 + is_pair) and sum(row.where) == pairs.length
+        entries = pairs.q**2 if is_pair else pairs.q
+        is_place = len(row.where) == entries and sum(row.where) == pairs.length
         _require(is_place and min(row.where) >= 0, "it names no word or pair of this length")
         centre = pairs.split(row.where)[1] if is_pair else row.where
         is_cheap = centre == pairs.lowest or has_few_pairs(pairs.q, pairs.length)
