@@ -34,6 +34,8 @@ _PLAIN = (
     | dict.fromkeys("“”", '"')
     | dict.fromkeys("‘’", "'")
 )
+_QUOTED_CELL = re.compile(r'"(?<=[,;\t]")(?:[^"]|""){1,2000}+"(?![^,;\t\n])')
+_ROW_INSIDE = re.compile(r"""\n(?:.*[,;\t])?[ ']*+-?[0-9][0-9. ]*+(?![^,;\t\n])""")
 
 
 def read_bytes(source: File) -> bytes:
@@ -83,7 +85,16 @@ def normalize(text: str) -> str:
         text = re.sub(r"\r\r?\n", "\n", text)
     for fancy, plain in _PLAIN.items():
         text = text.replace(fancy, plain)
+    if '"' in text:
+        text = _QUOTED_CELL.sub(_on_one_line, text)
     return text
+
+
+def _on_one_line(cell: re.Match[str]) -> str:
+    """A spreadsheet's remark may have line breaks. Two stray marks must not swallow rows."""
+    lines = cell[0][1:-1].split("\n")
+    is_prose = all(re.search(r"[^\W\d]{2}", line) for line in lines if line)
+    return cell[0].replace("\n", " ") if is_prose and not _ROW_INSIDE.search(cell[0]) else cell[0]
 
 
 JOINED = "\v"
