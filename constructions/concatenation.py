@@ -17,11 +17,11 @@ from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.codes.views import Concatenation, WordList
 from asymcodes.algebra.codes.views.induced import block_errors
 from asymcodes.algebra.codes.views.partition import MAX_BLOCK_WORDS, STRAY, Partition
-from asymcodes.algebra.rings.alphabet import Alphabet, Zmod, tables
+from asymcodes.algebra.rings.alphabet import Alphabet, Zmod, full_name, tables
 from asymcodes.algebra.rings.inputs import named_alphabet
 from asymcodes.algebra.rings.linalg import Reduction, orthogonal_rows
 from asymcodes.algebra.rings.words import product, show_word, word_values
-from asymcodes.algebra.support.errors import InputError, LimitError, quoted
+from asymcodes.algebra.support.errors import InputError, LimitError, MixedFieldsError, quoted
 from asymcodes.algebra.support.validation import MAX_Q, Levels, check_entries, integer
 
 
@@ -138,6 +138,8 @@ def _words(code: Any, alphabet: Alphabet) -> Levels | None:
 def _listed(code: Code, alphabet: Alphabet) -> Levels:
     if code.q != alphabet.q:
         raise InputError(f"it has {code.q} levels, not {alphabet.q}")
+    if min(code.alphabet.degree, alphabet.degree) > 1 and code.alphabet != alphabet:
+        raise MixedFieldsError(f"it is over {full_name(code.alphabet)}, not {full_name(alphabet)}")
     if code.length > MAX_BLOCK_WORDS.bit_length() or alphabet.q**code.length > MAX_BLOCK_WORDS:
         raise LimitError(f"a block of length {code.length} has more than {MAX_BLOCK_WORDS} words")
     return code.word_array()

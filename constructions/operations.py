@@ -143,7 +143,9 @@ def _pair(code: Code, other: Code, same_length: bool) -> tuple[Code, Code]:
         raise InputError(f"the codes have {code.q} and {other.q} levels")
     if same_length and code.length != other.length:
         raise InputError(f"the codes have the lengths {code.length} and {other.length}")
-    if isinstance(code, LinearCode) and isinstance(other, LinearCode):
+    # A nonlinear code over Z_q has plain levels, which suit any alphabet.
+    are_extensions = code.alphabet.degree > 1 and other.alphabet.degree > 1
+    if are_extensions or (isinstance(code, LinearCode) and isinstance(other, LinearCode)):
         _check_alphabets(code, other)
     return code, other
 

@@ -75,6 +75,8 @@ class LinearCode(Code, kind="linear"):
         >>> LinearCode.from_generator([[1, 1, 0], [0, 1, 1]], 2, keep=True).encode([1, 1]).tolist()
         [1, 0, 1]
         """
+        if is_from("sage", generator) and hasattr(generator, "generator_matrix"):
+            generator = generator.generator_matrix()
         alphabet = resolve_alphabet(alphabet, generator)
         rows = matrix_over(alphabet, "the generator matrix", generator)
         code = span_of(alphabet, rows, construction).relabelled(channel)

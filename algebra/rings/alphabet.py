@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -22,7 +23,7 @@ from asymcodes.algebra.rings.foreign import (
     sage_ring,
 )
 from asymcodes.algebra.rings.forms import ONE, Forms, Scalars
-from asymcodes.algebra.rings.parsing import form_of, polynomial_coefficients
+from asymcodes.algebra.rings.formulas import form_of, polynomial_coefficients
 from asymcodes.algebra.rings.polynomials import Coefficients, conway_polynomial, polynomial_text
 from asymcodes.algebra.support.errors import InputError, LimitError, MixedFieldsError, quoted
 from asymcodes.algebra.support.integers import counted, factorize, is_prime, is_prime_power
@@ -46,7 +47,8 @@ class Alphabet:
     `other_modulus` has the modulus's coefficients, lowest first, unless it is Conway's.
 
     Calling it makes an `Element`, as in Sage: of an integer modulo the characteristic, of text, of
-    a list of coefficients, or of another system's element. Iterating gives them in Sage's order.
+    a list of coefficients, or of another system's element. Iterating gives them in Sage's order,
+    unless the modulus is not primitive.
 
     >>> F = GF(9)
     >>> F(5), F.from_integer(5), F("a^2"), F([1, 2]), list(GF(4))
@@ -281,6 +283,8 @@ def _checked_modulus(field: Alphabet, given: Coefficients) -> Coefficients | Non
     if not field.is_field or len(reduced) != field.degree + 1 or reduced[-1] == 0:
         raise _wrong_degree(field, polynomial_text(reduced))
     monic = tuple(coefficient * pow(reduced[-1], -1, p) % p for coefficient in reduced)
+    if field.degree == 1 and monic != (p - 1, 1):
+        warnings.warn(f"{field.name} needs no modulus; its gen() stays 1", stacklevel=5)
     if field.degree == 1 or monic == conway_polynomial(p, field.degree):
         return None
     if not quotient_tables(p, monic).is_field:

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.rings.forms import ONE, Form, Forms, Scalars
-from asymcodes.algebra.rings.parsing import form_of, plain_name
+from asymcodes.algebra.rings.formulas import form_of
+from asymcodes.algebra.rings.parsing import plain_name
 from asymcodes.algebra.rings.relations import Relation, relations
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.options import option
@@ -50,6 +52,12 @@ def linear_system(
         moduli.append(relation.modulus)
         places.append(relation.place)
     own.remark()
+    if len(moduli) > 1 and moduli[0] is None and moduli[-1] not in (None, alphabet.q):
+        warnings.warn(
+            f"(mod {moduli[-1]}) holds only for its own equation, so {places[0]} is over "
+            f"{alphabet}; give each its modulus",
+            stacklevel=3,
+        )
     if length is None and variables is None and isinstance(equations, Equations):
         length = equations.length
     columns, length = _coordinates(forms, length, variables)
@@ -133,8 +141,10 @@ def parity_checks(system: System, alphabet: Alphabet) -> tuple[Levels, Levels]:
 def generator_rows(codeword: Any, alphabet: Alphabet) -> Levels:
     """G for a row of linear forms: one row for each message symbol, in their natural order."""
     own = Forms(alphabet.scalars, is_linear=True)
-    forms = list(_entries(codeword, alphabet, own))
+    defined: dict[str, Form] = {}
+    forms = list(_entries(codeword, alphabet, own, defined))
     own.remark()
+    _check_symbols(_names(forms), defined)
     for number, form in enumerate(forms, 1):
         if form.pop(ONE, 0):
             raise InputError(
@@ -151,20 +161,37 @@ def generator_rows(codeword: Any, alphabet: Alphabet) -> Levels:
     return np.ascontiguousarray(_matrix(forms, columns, len(names)).T, np.uint8)
 
 
-def _entries(codeword: Any, alphabet: Alphabet, forms: Forms) -> Iterator[Form]:
+def _check_symbols(names: list[str], defined: dict[str, Form]) -> None:
+    """Any name is a message symbol, so a product or a coordinate would silently add a row."""
+    stems = {name.rstrip("0123456789"): name for name in names}
+    for name in names:
+        if defined.get(name, {(name, 1): 1}) != {(name, 1): 1}:
+            raise InputError(f"{name} is a coordinate; write each one in the message symbols alone")
+    for stem, name in stems.items():
+        if len(stem) > 1 and (stem[0] in stems or stem[-1] in stems):
+            raise InputError(
+                f"{name:.40} looks like a product of symbols, which is not linear; write * after "
+                "a coefficient, or give that symbol another name"
+            )
+
+
+def _entries(
+    codeword: Any, alphabet: Alphabet, forms: Forms, defined: dict[str, Form]
+) -> Iterator[Form]:
+    """Those that are given as `x3 = ...` also go into `defined`."""
     if isinstance(codeword, str):
-        yield from (
-            _entry(r, i, alphabet, forms) for i, r in enumerate(relations(_bare(codeword)), 1)
-        )
+        for number, relation in enumerate(relations(_bare(codeword)), 1):
+            yield _entry(relation, number, alphabet, forms, defined)
         return
     if min(getattr(codeword, "shape", [1, 1])[:2]) > 1 and len(codeword.shape) > 1:
         raise InputError(f"a generic codeword is one row, not shape {codeword.shape}")
-    if not isinstance(codeword, Iterable) and not hasattr(codeword, "shape"):
+    is_several = isinstance(codeword, Iterable) or hasattr(codeword, "shape")
+    if not is_several or isinstance(codeword, Mapping | set | frozenset):
         raise InputError(f"a generic codeword is a row of formulas, not {quoted(codeword)}")
     for number, entry in enumerate(codeword, 1):
         if isinstance(entry, str):
             for relation in relations([entry], "entry", number):
-                yield _entry(relation, number, alphabet, forms)
+                yield _entry(relation, number, alphabet, forms, defined)
             continue
         try:
             yield form_of(entry, forms)
@@ -180,10 +207,13 @@ def _bare(text: str) -> str:
     rest = text.rstrip(" \t\n.")
     if not comma or depth < 1 or opening is None or rest[-depth:].strip(")]"):
         return text
-    return re.sub(".", " ", opening[0]) + rest[opening.end() : -depth]
+    inside = re.sub(r"\n(?=[ \t]*+[-−–])", " ", rest[opening.end() : -depth])
+    return re.sub(".", " ", opening[0]) + inside
 
 
-def _entry(relation: Relation, number: int, alphabet: Alphabet, forms: Forms) -> Form:
+def _entry(
+    relation: Relation, number: int, alphabet: Alphabet, forms: Forms, defined: dict[str, Form]
+) -> Form:
     """A formula alone, or the right side of `x3 = ...`."""
     if relation.modulus is not None and (relation.modulus != alphabet.q or alphabet.degree > 1):
         raise InputError(f"{relation.place} is modulo {relation.modulus}, not over {alphabet}")
@@ -193,4 +223,5 @@ def _entry(relation: Relation, number: int, alphabet: Alphabet, forms: Forms) ->
     match = _INDEXED.fullmatch(next(iter(left))[0])
     if match is None or list(left.values()) != [1] or int(match[2]) != number:
         raise InputError(f"{relation.place} must give coordinate {number}, as in x{number} = ...")
-    return relation.right(forms)
+    defined[match[0]] = form = relation.right(forms)
+    return form

@@ -127,6 +127,8 @@ class Forms:
             return {ONE: self.scalars.power(base.get(ONE, 0), exponent)}
         if exponent < 0:
             raise InputError("is not linear" if self.is_linear else "is not a polynomial")
+        if exponent == 0:
+            return dict.fromkeys(base, 0) | {ONE: 1}
         result = {ONE: 1}
         for bit in f"{exponent:b}":
             result = self.multiply(result, result)

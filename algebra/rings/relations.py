@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
 from asymcodes.algebra.rings.foreign import is_from
 from asymcodes.algebra.rings.forms import Form, Forms
-from asymcodes.algebra.rings.parsing import form_of, text_form
+from asymcodes.algebra.rings.formulas import form_of
+from asymcodes.algebra.rings.parsing import text_form
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.validation import integer
 
@@ -22,7 +23,9 @@ _MODULUS = re.compile(
     r"(?:\([0-9.]{1,9}\))?\Z"  # The equation's number may follow.
 )
 _WRAPPING = re.compile(
-    r"\\(?:begin|end)\{[a-zA-Z]++\*?\}|\{\\allowdisplaybreaks|^\}$"
+    r"\\begin\{(?:align(?:ed)?at\*?|array)\}\{[^{}]*+\}"
+    r"|\\(?:tag|label)\{[^{}]*+\}|\\no(?:number|tag)\b"
+    r"|\\(?:begin|end)\{[a-zA-Z]++\*?\}|\{\\allowdisplaybreaks|^\}$"
     r"|\\[\[\]]|\\\\(?=[ \t]*+$)|\.(?=[\s$]*+\Z)",
     re.MULTILINE,
 )
@@ -46,6 +49,8 @@ def relations(equations: Any, noun: str = "equation", first: int = 1) -> Iterato
     if isinstance(equations, str):
         yield from _in_text(equations, "")
         return
+    if isinstance(equations, Mapping):
+        raise InputError("the equations must be a list, not a dict; make a sympy.Eq of each item")
     is_several = isinstance(equations, Iterable) or hasattr(equations, "shape")
     for number, item in enumerate(equations if is_several else [equations], first):
         place = f"{noun} {number}"
@@ -72,6 +77,9 @@ def _of_sympy(item: Any, place: str) -> Relation:
             moduli.add(integer(f"{place}: the modulus", side.args[1], 2, MAX_MODULUS))
     if len(moduli) > 1:
         raise InputError(f"{place} has two moduli")
+    plain = (side for side in given if type(side).__name__ != "Mod")
+    if moduli and any(getattr(side, "free_symbols", None) for side in plain):
+        raise InputError(f"{place} has unknowns outside its Mod; move them all inside")
 
     def read(side: Any, forms: Forms) -> Form:
         try:
@@ -83,13 +91,12 @@ def _of_sympy(item: Any, place: str) -> Relation:
     return Relation(place, partial(read, sides[0]), partial(read, sides[1]), modulus, is_equation)
 
 
-def _statements(text: str, prefix: str) -> list[tuple[int, int]]:
+def _statements(text: str, prefix: str, has_equations: bool) -> list[tuple[int, int]]:
     """The span of each. A line continues the one before if an operator stands between them.
 
     A minus sign can also start an equation, so there the equals signs decide.
     """
     spans: list[tuple[int, int]] = []
-    has_equations = RELATION.search(text) is not None
     is_open = is_equation = False
     doubtful = None
     for piece in _PIECE.finditer(text):
@@ -98,12 +105,12 @@ def _statements(text: str, prefix: str) -> list[tuple[int, int]]:
         has_sign = RELATION.search(piece[0]) is not None
         continues = bool(spans) and (is_open or _CONTINUES.match(piece[0]) is not None)
         follows_on = bool(spans) and not text[spans[-1][1] : piece.start()].strip()
-        if not continues and has_equations and follows_on and _MINUS.match(piece[0]):
-            if has_sign and doubtful is not None:
-                line = text.count("\n", 0, doubtful) + 1
+        if not continues and follows_on and _MINUS.match(piece[0]):
+            if not has_equations or (has_sign and doubtful is not None):
+                line = text.count("\n", 0, doubtful or piece.start()) + 1
                 raise InputError(
-                    f"{prefix}line {line} could end the equation above it or start the next; "
-                    "put ; between the two"
+                    f"{prefix}line {line} could end the formula above it or start the next; "
+                    "join the lines, or put ; between the two"
                 )
             continues = not (is_equation and has_sign)
             if continues and is_equation and doubtful is None:
@@ -122,13 +129,16 @@ def _in_text(text: str, prefix: str) -> Iterator[Relation]:
     # LaTeX's line break becomes a blank that also ends a piece.
     text = _WRAPPING.sub(lambda match: " " * len(match[0]), text).replace("\\\\", "\v ")
     line, counted = 1, 0
-    for start, stop in _statements(text, prefix):
+    has_equations = RELATION.search(text) is not None
+    for start, stop in _statements(text, prefix, has_equations):
         line, counted = line + text.count("\n", counted, start), start
         place = prefix.removesuffix(", ") or f"line {line}"
-        yield _relation(text, start, stop, prefix, place)
+        yield _relation(text, start, stop, prefix, place, has_equations)
 
 
-def _relation(text: str, start: int, stop: int, prefix: str, place: str) -> Relation:
+def _relation(
+    text: str, start: int, stop: int, prefix: str, place: str, has_equations: bool
+) -> Relation:
     def where(first: int, offset: int) -> str:
         at = first + offset
         line = text.count("\n", 0, at) + 1
@@ -148,6 +158,11 @@ def _relation(text: str, start: int, stop: int, prefix: str, place: str) -> Rela
     if len(signs) > 1:
         raise InputError(
             f"{where(signs[1].start(), 0)}: a second equals sign; give each equation alone"
+        )
+    if not signs and has_equations:
+        raise InputError(
+            f"{where(start, 0)}: {quoted(text[start:stop].strip())} stands among equations, "
+            "but has no equals sign"
         )
     if not signs:
         return Relation(place, side(start, stop), lambda forms: {}, modulus, False)

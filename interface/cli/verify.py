@@ -30,6 +30,8 @@ def command(
     """
     code = reading.load(file)
     verdict = verify(code, channel.for_code(code), method=method)
+    if verdict and code.size == 0:
+        click.echo("note: this code has no words at all; check its equations", err=True)
     if as_json:
         print_json(summary.code_json(code) | summary.verdict_json(verdict))
     else:

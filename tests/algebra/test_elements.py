@@ -122,3 +122,8 @@ def test_a_code_of_galois_keeps_its_messages():
     galois.GF(16).compile("auto")
     assert ac.verify(theirs, ac.symmetric_channel(2, 2))
     assert ac.Decoder(theirs).decode(theirs.G).messages.tolist() == np.eye(7).tolist()
+
+
+def test_a_prime_field_says_that_it_ignores_a_modulus():
+    with pytest.warns(UserWarning, match="needs no modulus"):
+        assert ac.GF(5, modulus="x - 2").gen() == 1

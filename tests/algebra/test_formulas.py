@@ -71,6 +71,8 @@ def test_long_formulas_over_any_field_read_back(field, what, format):
         "x1 = x2\n − a x3",
         "x1 −\n x2 + a ·\n x3 ≡\n 0",
         r"x_1 \\ &\quad - x_2 \\ &\quad + a x_3 = 0",
+        r"\begin{alignat}{2} x_1 - x_2 &+ a x_3 &= 0 \tag{4} \label{eq:h} \end{alignat}",
+        "(1)*x1 + (2)*x2 + (a)x3 = (0)",
         "x1 + x2/2 + x3/a**-1 = 0",
         "x1 + 5*x2 + a⁹ x3 + 1 = 1",
         [sympy.Eq(x1 + 2 * x2, -sympy.Symbol("a") * x3)],
@@ -137,7 +139,16 @@ def test_named_unknowns_and_unused_coordinates():
         ("x1 + y2 = 0", "share one letter"),
         ("x1 + x01 = 0", "two ways"),
         ("x1 = x2 = 0", "second equals sign"),
-        ("x1 = x2\n- x3\n- x4 = 0", "line 2 could end the equation above it or start the next"),
+        ("x1 = x2\n- x3\n- x4 = 0", "line 2 could end the formula above it or start the next"),
+        ("x1 + x2\n- x3", "line 2 could end the formula"),
+        ("x1 + x2 = x4   (2)", r"column 16: \(2\) could be a label, a modulus or a factor"),
+        ("x1 + x2 ≡ 0 (4)", r"write \(mod 4\)"),
+        ("(2) x2 + x3 = 0", "could be a label"),
+        ("(5) - x2 + x3 = 0", "could be a label"),
+        ("x1 + x2 = 0, 2 (mod 5)", "'2 .mod 5.' stands among equations"),
+        ("x1 + x2\nx3 + x4 = 0", "has no equals sign"),
+        ({x1: x2 + x3}, "not a dict"),
+        ([sympy.Eq(sympy.Mod(x1 + x2, 5), x3)], "outside its Mod"),
         ("x1 + = 0", "expected a number"),
         ("1.5*x1 = 0", "not '.'"),
         ("x1 2 = 0", "not '2'"),
@@ -166,6 +177,8 @@ def test_refusals(text, message, tmp_path, monkeypatch):
         "Matrix([[m1 + m2, m1, 2*m2]])",
         "c = (m2 + m10, m2, 2 (m10))",
         "(m1 + m2), m1, (2*m2)",
+        "(m1\n - 4 m2, m1,\n -3 m2)",
+        "(msg1 + msg2, msg1, 2 msg2)",
         "x1 = m1 + m2; x2 = m1; x3 = 2*m2 (mod 5)",
         ["m1 + m2", "m1", "2*m2"],
         sympy.Matrix([x1 + x2, x1, 2 * x2]),
@@ -177,7 +190,18 @@ def test_ways_to_write_a_codeword(row):
 
 @pytest.mark.parametrize(
     ("row", "message"),
-    [("m1, m1 + 1", "constant"), ("x2 = m1", "coordinate 1"), ("m1, m1*m2", "not linear")],
+    [
+        ("m1, m1 + 1", "constant"),
+        ("x2 = m1", "coordinate 1"),
+        ("m1, m1*m2", "not linear"),
+        ("(u, v, u + v + uv)", "uv looks like a product"),
+        ("(m1, m2, m1 + ωm2)", "ωm2 looks like a product"),
+        ("m(1), m(2), m(1) + m(2)", "could be a label"),
+        ("x1 = m1; x2 = m2; x3 = x1 + x2", "x1 is a coordinate"),
+        ("x1 = x2 + m1; x2 = m2", "x2 is a coordinate"),
+        ("u, v, u\n- v", "line 2 could end"),
+        ({x1: x2}, "a row of formulas"),
+    ],
 )
 def test_a_bad_codeword(row, message):
     with pytest.raises(ac.InputError, match=message):
@@ -205,6 +229,43 @@ def test_a_polynomial_gives_its_multiples_or_is_refused(data):
         else:
             with pytest.raises(ac.InputError, match="does not divide"):
                 ac.LinearCode.from_polynomial(polynomial, n, alphabet, twist)
+
+
+def test_free_coordinates_may_stand_for_themselves():
+    code = ac.LinearCode.from_codeword("x1 = x1; x2 = x2; x3 = x1 + x2", 3)
+    assert code.generator_matrix.tolist() == [[1, 0, 1], [0, 1, 1]]
+
+
+@pytest.mark.parametrize(
+    ("polynomial", "field", "message"),
+    [
+        ("1011", ac.GF(2), "no variable"),
+        (0b1011, ac.GF(2), "no variable"),
+        ("x3 + 1", ac.GF(2), "write a power as"),
+        ("x + 1", ac.GF(8, "x"), "x is the field's generator"),
+    ],
+)
+def test_a_slip_is_not_taken_for_another_polynomial(polynomial, field, message):
+    with pytest.raises(ac.InputError, match=message):
+        ac.LinearCode.from_polynomial(polynomial, 7, field)
+    assert ac.LinearCode.from_polynomial("1", 7, field).dimension == 7
+
+
+def test_one_modulus_after_several_equations_gets_a_remark():
+    with pytest.warns(UserWarning, match="holds only for its own equation"):
+        code = ac.congruence_code("x1 + x2 = 0, x2 + x3 = 0 (mod 4)")
+    assert code.group == (2, 4)
+
+
+def test_a_remainder_sign_is_not_taken_for_a_comment(cli):
+    for text in (b"(x1 + 2*x2) % 4 == 0", b"x1 = (x2 + x3) % 4", b"(x1 + x2) % m == 0"):
+        assert "% starts a comment" in cli("verify - --q 5 --as equations", stdin=text).err
+    remarks = b"% 2 checks\nx1 + x2 = 0 % 1st\nx2 + x3 = 0 # 50 % 2"
+    assert cli("info - --q 5", stdin=remarks).out.startswith("[3,1]_5")
+
+
+def test_a_yes_for_no_words_says_so(cli):
+    assert "no words at all" in cli("verify - --q 2", stdin=b"x1 + x2 = 3 (mod 4)").err
 
 
 @pytest.mark.parametrize("text", ["x^99999999999", "(x + 1)^4000000", "x^8 + 1", "x + y", "0"])

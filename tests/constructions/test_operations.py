@@ -212,3 +212,14 @@ def test_inner_codes_that_leave_words_out():
 def test_bad_inner_codes(inner, keywords, message):
     with pytest.raises(ac.InputError, match=message):
         ac.concatenate(ac.hamming_code(2, 2), inner, **keywords)
+
+
+def test_codes_of_any_kind_over_two_fields_never_mix():
+    conway, other = ac.GF(8), ac.GF(8, modulus="x^3 + x^2 + 1")
+    mine, theirs = (ac.ListedCode([[field.gen()]], field) for field in (conway, other))
+    for operation in (ac.intersection, ac.direct_sum, ac.plotkin_sum):
+        with pytest.raises(ac.InputError, match="are over"):
+            operation(mine, theirs)
+    with pytest.raises(ac.InputError, match="inner code 0: it is over"):
+        ac.concatenate(ac.ListedCode(["0"], 2), [theirs, []], conway)
+    assert ac.intersection(mine, ac.ListedCode([[2], [3]], 8)).size == 1

@@ -18,6 +18,7 @@ from asymcodes.constructions.congruences import code_of_system
 from asymcodes.formats.read import statements
 from asymcodes.formats.read.facts import ALPHABET, Facts, Modulus
 from asymcodes.formats.read.prose import blank_comments
+from asymcodes.formats.read.source import position
 
 KINDS = "equations", "codeword"
 _TITLE = re.compile(
@@ -27,6 +28,9 @@ _TITLE = re.compile(
 )
 _UNKNOWN = r"(?<![A-Za-z])[a-z](?:_?\{?[0-9]|[₀-₉])"
 _FIRST_LINE = re.compile(r"^(?![ \t]*+(?:[#%]|//|\\begin|\\\[|\{\\allow))[ \t]*+\S.*", re.MULTILINE)
+_REMAINDER = re.compile(
+    r"^[^#%\n]*?[^\s#%][ \t]*+(%)[ \t]*+(?:[0-9]++(?![A-Za-z])|\w++ *+==)", re.MULTILINE
+)
 _COORDINATE = re.compile(r"[\s$&]*+([a-z])_?\{?1\}?[\s&]*+(?:=|≡|\\equiv)")
 
 
@@ -109,6 +113,11 @@ def _alphabet(text: str, facts: Facts) -> Alphabet:
 
 
 def formula_code(text: str, facts: Facts) -> Code:
+    if "%" in text and (found := _REMAINDER.search(text)):
+        raise InputError(
+            f"{position(text, found.start(1))}: % starts a comment here; write a congruence as "
+            "x1 + x2 = 0 (mod 4), and a comment after #"
+        )
     text = blank_comments(text, lambda comment, line: _read_comment(comment, line, facts))
     facts.kind = facts.kind or _kind_of(text)
     alphabet = _alphabet(text, facts)

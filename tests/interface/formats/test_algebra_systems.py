@@ -98,6 +98,7 @@ for q, modulus in FIELDS + [(7, None)]:
     C, m = LinearCode(G), vector(S, [S.gen(), 1])
     code = ac.LinearCode.from_generator(G, keep=True)
     assert code.alphabet == ours
+    assert code == ac.LinearCode.from_generator(C)
     assert code == ac.LinearCode(C) == ac.LinearCode(C.parity_check_matrix(), S)
     assert code.unencode(m * G).tolist() == [x.to_integer() for x in map(ours, m)]
     assert ac.weight_distribution(C) == ac.weight_distribution(code)
@@ -109,6 +110,11 @@ assert ac.LinearCode(matrix(Zmod(4), [[2, 1]])).alphabet == ac.Zmod(4)
 assert ac.LinearCode(matrix(ZZ, [[2, 1]]), ac.GF(4)).parity_check_matrix.tolist() == [[2, 1]]
 x = PolynomialRing(GF(2), "x").gen()
 assert ac.LinearCode.from_polynomial(x**3 + x + 1, Integer(7), GF(2)).dimension == 4
+try:
+    ac.LinearCode.from_polynomial(PolynomialRing(GF(2), "u, v").gen(0) + 1, 3, 2)
+    print("taken")
+except ac.InputError:
+    pass
 exec(preparse("F.<b> = ac.GF(8); print(b^3 + 3)"))
 """
 
