@@ -145,7 +145,7 @@ def test_named_unknowns_and_unused_coordinates():
         ("x1 + x2 ≡ 0 (4)", r"write \(mod 4\)"),
         ("(2) x2 + x3 = 0", "could be a label"),
         ("(5) - x2 + x3 = 0", "could be a label"),
-        ("x1 + x2 = 0, 2 (mod 5)", "'2 .mod 5.' stands among equations"),
+        ("x1 + x2 = 0, 2 (mod 5)", "'2' stands among equations"),
         ("x1 + x2\nx3 + x4 = 0", "has no equals sign"),
         ({x1: x2 + x3}, "not a dict"),
         ([sympy.Eq(sympy.Mod(x1 + x2, 5), x3)], "outside its Mod"),
