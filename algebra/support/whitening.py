@@ -32,3 +32,18 @@ def scramble(rows: Array, bits: int, blocks_before: int) -> None:
     spare = np.uint64(-bits % 64)
     keys[:, -1] = (keys[:, -1] >> spare) << spare
     rows[:, :words] ^= keys
+
+
+def symbol_shifts(radices: Array, blocks_before: int, blocks: int) -> Array:
+    """For each block, a value below each radix."""
+    keys = splitmix(blocks_before * len(radices), blocks * len(radices))
+    keys = keys.reshape(blocks, len(radices))
+    keys %= radices.astype(np.uint64)
+    return keys.astype(np.int16)
+
+
+def number_shifts(size: int, blocks_before: int, blocks: int) -> Array:
+    """For each block, a Python integer below the size."""
+    words = ceil_divide(size.bit_length(), 64) + 1
+    keys = splitmix(blocks_before * words, blocks * words).astype(">u8").view(f"V{8 * words}")
+    return np.array([int.from_bytes(key) % size for key in keys.tolist()], object)

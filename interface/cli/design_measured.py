@@ -36,6 +36,8 @@ def recommend(
         ("Assumes", f"cells that err independently, at {_rates(noise, confidence)}"),
         *_gain(result, noise.q),
     ]
+    if noise.rise_share > noise.drop_share:
+        rows.append(("Note", "most errors are rises; if they should be drops, see --transpose"))
     return summary.present(result.code, output, as_json, rows=rows, keys=keys, rivals=False)
 
 

@@ -15,14 +15,16 @@ from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import MAX_Q, Array, frozen, special_entries
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.measurements import read_measurements
+from asymcodes.formats.read.pairs import tally_columns
 from asymcodes.formats.read.source import read_bytes
 from asymcodes.formats.read.tallies import (
     READ,
     WRITTEN,
     Measurements,
     from_array,
+    from_frame,
     levels_named,
-    pair_columns,
+    roles,
 )
 from asymcodes.formats.reader import named_reading
 
@@ -44,12 +46,11 @@ def measured_noise(
     [0.02, 0.1]
     """
     facts = Facts()
-    is_file = isinstance(counts, str | os.PathLike) or hasattr(counts, "read")
+    # A data frame may have a column of that name.
+    is_file = isinstance(counts, str | os.PathLike) or callable(getattr(counts, "read", None))
     with named_reading(counts if is_file else None, facts):
         found = read_measurements(read_bytes(counts), table, facts) if is_file else _given(counts)
-        rows, width = found.values.shape
-        are_pairs = width == 2 and rows > 2 and not WRITTEN.search(found.corner)
-        columns = pair_columns(found.columns) or ([0, 1] if are_pairs else [])
+        columns = tally_columns(found, transpose, facts)
         values = _tally(found, columns) if columns else _matrix(found, transpose, facts)
         return _noise(values.T if transpose else values, bool(columns), transpose, facts)
 
@@ -62,12 +63,11 @@ def _given(counts: Any) -> Measurements:
         array = np.asarray(counts.toarray() if hasattr(counts, "toarray") else counts)
     except ValueError:
         raise InputError("the counts have rows of unequal length") from None
-    # A data frame's names say which column is which.
-    table = from_array(array, [str(name) for name in getattr(counts, "columns", ())])
-    is_matrix = len(table.columns) > 0 and (array.shape[1] != 2 or len(array) == 2)
-    if is_matrix and not pair_columns(table.columns):
-        return table._replace(rows=[str(name) for name in getattr(counts, "index", ())])
-    return table
+    if not hasattr(counts, "columns"):
+        return from_array(array)
+    rows: Any = getattr(counts, "index", ())
+    names = [str(axis.name) for axis in (rows, counts.columns) if getattr(axis, "name", None)]
+    return from_frame(array, counts.columns, rows, "/".join(names))
 
 
 def _check_entries(table: Measurements, columns: Sequence[int], noun: str) -> Array:
@@ -115,14 +115,22 @@ def _matrix(table: Measurements, transpose: bool, facts: Facts) -> Array:
         values = values[:, [list(table.columns).index(name) for name in table.rows]]
     elif (order := rows or columns) and len(order) == len(values):
         values = _placed(values, order, order)
-    written = WRITTEN.search(table.corner)
-    read = READ.search(table.corner)
-    if read and not transpose and (written is None or read.start() < written.start()):
+    if not transpose and (name := _name_of_other_way(table)):
         facts.remarks.append(
-            f"the rows are named {quoted(table.corner.strip())}, but were taken for the written "
+            f"the table has the name {quoted(name)}, but its rows were taken for the written "
             f"levels; if they are the levels read, give {option('transpose', True)}"
         )
     return _without_totals(values, facts)
+
+
+def _name_of_other_way(table: Measurements) -> str | None:
+    """One that makes the rows the levels read, or the columns the written ones."""
+    written, read = WRITTEN.search(table.corner), READ.search(table.corner)
+    if read and (written is None or read.start() < written.start()):
+        return table.corner.strip()
+    if len(roles(table.rows)[1]) > 1:
+        return table.rows[0]
+    return table.columns[0] if len(roles(table.columns)[0]) > 1 else None
 
 
 def _placed(values: Array, rows: list[int], columns: list[int]) -> Array:

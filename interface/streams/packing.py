@@ -24,7 +24,7 @@ from asymcodes.algebra.rings.words import index_array
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels, frozen
-from asymcodes.algebra.support.whitening import scramble
+from asymcodes.algebra.support.whitening import number_shifts, scramble, symbol_shifts
 
 GROUP_SIZE = 1 << 128
 """A group of symbols is closed once it can hold this many values, so that it wastes under 1%."""
@@ -63,7 +63,11 @@ def _limb_spans(radices: list[int], group: _Span) -> list[_Span]:
 
 
 class Packer(ABC):
-    """A block carries `bits` bits. They are handled as the rows of `kernels.bits`."""
+    """A block carries `bits` bits. They are handled as the rows of `kernels.bits`.
+
+    Under a whitened code each block's message is shifted pseudo-randomly. Then any file uses all
+    messages alike, also those that no bits give, as the failure bound assumes.
+    """
 
     bits: int
 
@@ -74,16 +78,11 @@ class Packer(ABC):
     def cells(self, data: bytes | memoryview, blocks_before: int = 0) -> Levels:
         """The blocks for these bytes, the last filled with zeros."""
         count = ceil_divide(8 * len(data), self.bits)
-        rows = rows_of_bytes(data, count, self.bits)
-        if self._is_scrambled:
-            scramble(rows, self.bits, blocks_before)
-        return self._encode(rows)
+        return self._encode(rows_of_bytes(data, count, self.bits), blocks_before)
 
     def data(self, result: DecodeResult, blocks_before: int = 0) -> tuple[memoryview, Array]:
         """The bytes of decoded blocks, and which blocks hold a message that no bits give."""
-        rows, unused = self._rows(result)
-        if self._is_scrambled:
-            scramble(rows, self.bits, blocks_before)
+        rows, unused = self._rows(result, blocks_before)
         return bytes_of_rows(rows, self.bits).data, unused
 
     def _symbols(self, result: DecodeResult, encoder: SymbolEncoder) -> Levels:
@@ -92,10 +91,10 @@ class Packer(ABC):
         return encoder.messages(result.codewords)
 
     @abstractmethod
-    def _encode(self, rows: Array) -> Levels: ...
+    def _encode(self, rows: Array, blocks_before: int) -> Levels: ...
 
     @abstractmethod
-    def _rows(self, result: DecodeResult) -> tuple[Array, Array]: ...
+    def _rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]: ...
 
 
 class _BitPacker(Packer):
@@ -105,16 +104,20 @@ class _BitPacker(Packer):
         super().__init__(code)
         self.bits = bits
 
-    def _encode(self, rows: Array) -> Levels:
+    def _encode(self, rows: Array, blocks_before: int) -> Levels:
+        if self._is_scrambled:
+            scramble(rows, self.bits, blocks_before)
         return self.code.encoder.encode_bits(rows)
 
-    def _rows(self, result: DecodeResult) -> tuple[Array, Array]:
+    def _rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
         encoder = self.code.encoder
         if isinstance(encoder, SymbolEncoder):
             rows = encoder.bits_of(self._symbols(result, encoder))
         else:
             rows = encoder.message_bits(result.codewords)
             rows[result.errors < 0] = 0
+        if self._is_scrambled:
+            scramble(rows, self.bits, blocks_before)
         return rows, np.zeros(len(rows), bool)
 
 
@@ -132,17 +135,25 @@ class _SymbolPacker(Packer):
         self.bits = sum(bits for _, _, bits in table)
         self._tables = np.array(table), np.array(spans), np.array(radices, np.uint32)
 
-    def _encode(self, rows: Array) -> Levels:
+    def _encode(self, rows: Array, blocks_before: int) -> Levels:
         symbols = np.empty((len(rows), len(self._tables[2])), np.uint8)
         spread(rows, *self._tables, symbols)
-        return self._encoder.encode(symbols)
+        return self._encoder.encode(self._shifted(symbols, 1, blocks_before))
 
-    def _rows(self, result: DecodeResult) -> tuple[Array, Array]:
-        symbols = frozen(np.ascontiguousarray(self._symbols(result, self._encoder)))
+    def _rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
+        symbols = self._shifted(self._symbols(result, self._encoder), -1, blocks_before)
+        symbols = frozen(np.ascontiguousarray(symbols))
         rows = empty_rows(len(symbols), self.bits)
         unused = np.zeros(len(symbols), bool)
         gather(symbols, *self._tables, rows, unused)
         return rows, unused
+
+    def _shifted(self, symbols: Levels, sign: int, blocks_before: int) -> Levels:
+        if not self._is_scrambled:
+            return symbols
+        radices = self._encoder.radices.astype(np.int16)
+        shifts = symbol_shifts(radices, blocks_before, len(symbols))
+        return np.asarray((symbols + sign * shifts) % radices, np.uint8)
 
 
 class _NumberPacker(Packer):
@@ -152,14 +163,20 @@ class _NumberPacker(Packer):
         super().__init__(code)
         self.bits = code.size.bit_length() - 1
 
-    def _encode(self, rows: Array) -> Levels:
-        return self.code.encoder.unrank(
-            index_array(numbers_of_rows(rows, self.bits), self.code.size)
-        )
+    def _encode(self, rows: Array, blocks_before: int) -> Levels:
+        numbers = self._shifted(numbers_of_rows(rows, self.bits), 1, blocks_before)
+        return self.code.encoder.unrank(index_array(numbers, self.code.size))
 
-    def _rows(self, result: DecodeResult) -> tuple[Array, Array]:
-        unused = (result.messages >> self.bits) != 0
-        return rows_of_numbers(np.where(unused, 0, result.messages), self.bits), unused
+    def _rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
+        numbers = self._shifted(result.messages, -1, blocks_before)
+        unused = (numbers >> self.bits) != 0
+        return rows_of_numbers(np.where(unused, 0, numbers), self.bits), unused
+
+    def _shifted(self, numbers: Array, sign: int, blocks_before: int) -> Array:
+        if not self._is_scrambled:
+            return numbers
+        shifts = number_shifts(self.code.size, blocks_before, len(numbers))
+        return np.asarray((numbers.astype(object) + sign * shifts) % self.code.size)
 
 
 def packer_for(code: Code) -> Packer:

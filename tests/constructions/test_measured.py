@@ -9,6 +9,8 @@ from scipy.stats import binom
 import asymcodes as ac
 from asymcodes.algebra.analysis.failure import rate_at_failure
 from asymcodes.algebra.codes.views import Stages
+from asymcodes.algebra.codes.whitened import WhitenedCode
+from asymcodes.algebra.support.whitening import splitmix
 from cells import RRAM8, made_up
 
 NOISE = ac.measured_noise(RRAM8)
@@ -56,6 +58,28 @@ def test_simulation_agrees_with_the_bound_for_any_data(name, kind):
     lost = ((decoded.errors < 0) | (decoded.codewords != sent).any(axis=1)).sum()
     expected = candidate.failure * len(sent)
     assert expected / 3 < lost < expected + 3 * expected**0.5
+
+
+@pytest.mark.parametrize("kind", ["symbols", "number"])
+def test_a_whitened_file_uses_all_messages_alike(kind, tmp_path):
+    """Else a level that errs more could be written more often than the bound assumes."""
+    plain = ac.coset_code(3, 5) if kind == "symbols" else ac.residue_code(6, 3, 1)
+    code = WhitenedCode(plain, "modular").relabelled(plain.channel.with_errors(0))
+    data = bytes(700_000)
+    ac.encode_bytes(code, io.BytesIO(data), tmp_path / "cells.npy")
+    messages = code.unencode(np.load(tmp_path / "cells.npy"))
+    shares = np.bincount(messages, minlength=code.size) * code.size / len(messages)
+    assert np.allclose(shares, 1, atol=0.04)
+    assert ac.decode_bytes(code, tmp_path / "cells.npy", back := io.BytesIO())
+    assert back.getvalue() == data
+
+    # A block of zeros is its shift, as docs/encoding.md specifies it.
+    if kind == "symbols":
+        a, b, c = (splitmix(300, 3) % 3).tolist()
+        assert messages[100] == 9 * a + 3 * b + c
+    else:
+        high, low = splitmix(200, 2).tolist()
+        assert messages[100] == (high * 2**64 + low) % code.size
 
 
 def test_simulate_gives_the_bound_beside_what_it_sees():

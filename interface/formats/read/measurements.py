@@ -25,7 +25,14 @@ from asymcodes.formats.read.parts import Part, chosen_part
 from asymcodes.formats.read.prose import blank_comments
 from asymcodes.formats.read.sections import sections
 from asymcodes.formats.read.source import decode, excerpt, line_of, normalize
-from asymcodes.formats.read.tallies import Measurements, Row, from_array, from_rows, is_value
+from asymcodes.formats.read.tallies import (
+    Measurements,
+    Row,
+    from_array,
+    from_frame,
+    from_rows,
+    is_value,
+)
 from asymcodes.formats.read.text import text_grid
 
 _NOT_A_ROW = re.compile(r"[-=+|:\s,;]*+|sep=.")
@@ -123,10 +130,21 @@ def _json_parts(data: dict[str, Any]) -> list[Part[Measurements]]:
                 arrays[name] = np.array(value)
             except ValueError:
                 raise InputError(f'"{name:.40}" has rows of unequal length') from None
+    if "columns" in data and "data" in arrays:
+        # A data frame that pandas has saved with orient="split".
+        return [Part(lambda: "the file", None, partial(_frame, arrays["data"], data))]
     # What `asymcodes noise --json` prints has both.
     if "counts" in arrays:
         arrays.pop("probabilities", None)
     return _named(arrays)
+
+
+def _frame(array: Any, data: dict[str, Any]) -> Measurements:
+    rows, columns = data.get("index", []), data["columns"]
+    are_lists = isinstance(rows, list) and isinstance(columns, list) and array.ndim == 2
+    if not are_lists or len(columns) != array.shape[1] or len(rows) not in (0, len(array)):
+        raise InputError('"index" and "columns" must name the rows and columns of "data"')
+    return from_frame(array, columns, rows)
 
 
 def _text_parts(text: str, facts: Facts) -> list[Part[Measurements]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +15,12 @@ from asymcodes.formats.read.facts import Facts
 _VALUE = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,3})?")
 _TOTAL = re.compile(r"(?i:(?:grand |row |column )?(?:totals?|sum|all)|Σ)")
 _MISSING = re.compile(r"(?i:nan|#?n/?a|null|none|-?inf)")
-WRITTEN = re.compile(
-    r"(?i:writ|wrote|sent|program|target|true|actual|input|stored|\bfrom\b|\btx\b)"
-)
-READ = re.compile(r"(?i:read|receiv|measur|observ|predict|output|sensed|\bto\b|\brx\b)")
-COUNT = re.compile(r"(?i:^(?:counts?|n|cells|number|frequency|freq|times|size)$)")
+WRITTEN = re.compile(r"(?i:writ|wrote|sent|program|target|true|input|stored|\bfrom\b|\btx\b)")
+READ = re.compile(r"(?i:read|receiv|measur|observ|pred|output|sensed|\bto\b|\brx\b)")
+# Only where no name is clearer. "Actual" is the reading beside a target, and else the truth.
+_MAYBE_WRITTEN = re.compile(r"(?i:expect|ideal|intend|nominal|(?:^|_)(?:set|in)$)")
+_MAYBE_READ = re.compile(r"(?i:(?:^|_)out$)")
+_EITHER = re.compile(r"(?i:actual)")
 
 
 class Row(NamedTuple):
@@ -45,8 +46,9 @@ def is_value(cell: str) -> bool:
 
 
 def levels_named(names: Sequence[str]) -> list[int]:
-    """The numbers in names such as 3 or L3, if all are alike. Names such as 01 are no numbers."""
-    matches = [re.fullmatch(r"(\D*+)(0|[1-9][0-9]{0,2})(?:\.0++)?", name) for name in names]
+    """The numbers in names such as 3 or L3, if all are alike. Bits such as 01 are no numbers."""
+    number = "[0-9]{1,3}" if re.search("[2-9]", "".join(names)) else "0|[1-9][0-9]{0,2}"
+    matches = [re.fullmatch(rf"(\D*+)({number})(?:\.0++)?", name) for name in names]
     parts = [match.groups() for match in matches if match]
     if len(parts) < len(names) or len({stem for stem, _ in parts}) != 1:
         return []
@@ -168,14 +170,27 @@ def _is_data(rows: list[Row], index: int) -> bool:
 
 
 def pair_columns(names: Sequence[str]) -> list[int]:
-    """The columns of the written level, the level read and any count; or none."""
-    written = [i for i, name in enumerate(names) if WRITTEN.search(name) and not READ.search(name)]
-    read = [i for i, name in enumerate(names) if READ.search(name) and not WRITTEN.search(name)]
-    counts = [i for i, name in enumerate(names) if COUNT.search(name)]
+    """The columns of the written level and the level read; or none."""
+    written, read = roles(names)
     is_numbered = any(re.search("[0-9]$", names[i]) for i in read)
     if len(written) != 1 or len(read) != 1 or is_numbered or any(map(is_value, names)):
         return []
-    return [*written, *read, *counts[:1]]
+    return [*written, *read]
+
+
+def roles(names: Sequence[str]) -> tuple[list[int], list[int]]:
+    """The places of the names that speak of a written level, and of a level read."""
+
+    def named(pattern: re.Pattern[str]) -> list[int]:
+        return [i for i, name in enumerate(names) if pattern.search(name)]
+
+    written = [i for i in named(WRITTEN) if not READ.search(names[i])]
+    read = [i for i in named(READ) if not WRITTEN.search(names[i])]
+    for pattern in (_MAYBE_WRITTEN, _EITHER):
+        written = written or [i for i in named(pattern) if i not in read]
+    for pattern in (_MAYBE_READ, _EITHER):
+        read = read or [i for i in named(pattern) if i not in written]
+    return written, read
 
 
 def _count_up(cells: Sequence[str]) -> bool:
@@ -239,6 +254,7 @@ def _table(body: list[Row], start: int, stop: int, unit: str) -> Measurements:
     numbers = {
         cell: float(cell) if is_value(cell) else np.nan for row in cells for cell in set(row)
     }
+    _check_thousands(numbers)
     values = np.array([[numbers[cell] for cell in row] for row in cells]).reshape(-1, stop - start)
 
     def describe(row: int, column: int) -> str:
@@ -247,3 +263,24 @@ def _table(body: list[Row], start: int, stop: int, unit: str) -> Measurements:
         return f"{unit} {body[row].number}, entry {start + column + 1}: {shown:.40}"
 
     return Measurements(values, describe)
+
+
+def _check_thousands(cells: Collection[str]) -> None:
+    """Any other group of digits gives a fraction among counts, which is refused later."""
+    doubtful = [cell for cell in cells if re.fullmatch(r"[1-9][0-9]{0,2}\.000", cell)]
+    if doubtful and any(cell.isdigit() and cell.lstrip("0") not in ("", "1") for cell in cells):
+        whole = doubtful[0].removesuffix(".000")
+        raise InputError(
+            f"an entry could be {whole} or {whole}000; write counts without a mark for thousands"
+        )
+
+
+def from_frame(
+    array: Any, columns: Sequence[object], rows: Sequence[object], corner: str = ""
+) -> Measurements:
+    """A data frame's names say which column is which, and in a matrix which row."""
+    table = from_array(array, [str(name) for name in columns])._replace(corner=corner)
+    is_matrix = array.shape[1] != 2 or len(array) == 2 or WRITTEN.search(corner)
+    if is_matrix and not pair_columns(table.columns):
+        return table._replace(rows=[str(name) for name in rows])
+    return table

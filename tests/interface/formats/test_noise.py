@@ -76,6 +76,29 @@ FORMS = {
     "indexed pairs": ",written,read\n" + lines("{i},{a},{b}"),
     "counted pairs": "written,read,count\n"
     + "".join(f"{a},{b},{n}\n" for (a, b), n in np.ndenumerate(COUNTS) if n),
+    "numbered pairs": "n,written,read\n" + lines("{i},{a},{b}"),
+    **{
+        names: f"{names}\n" + lines("{b},{a}")
+        for names in (
+            "actual,target",
+            "y_pred,y_true",
+            "predicted,actual",
+            "actual,expected",
+            "read,set",
+            "read1,written",
+            "level_out,level_in",
+            "sensed,level",
+        )
+    },
+    **{
+        f"counted by {name}": f"written,read,{name}\n"
+        + "".join(f"{a},{b},{n}\n" for (a, b), n in np.ndenumerate(COUNTS) if n)
+        for name in ("n", "n_cells")
+    },
+    "padded labels": ",L02,L01,L00\nL02,60,20,1\nL01,3,85,12\nL00,0,7,90\n",
+    "split json": json.dumps(
+        {"columns": [0, 1, 2], "index": [2, 1, 0], "data": COUNTS[::-1].tolist()}
+    ),
     "npy pairs": saved(lambda f: np.save(f, PAIRS)),
     "npz columns": saved(
         lambda f: np.savez(f, read=np.array(PAIRS)[:, 1], written=np.array(PAIRS)[:, 0])
@@ -110,6 +133,7 @@ def test_arrays(given):
         "90%,10%\n25%,75%\n",
         "9e-1 1e-1\n.25 .75\n",
         "0.45,0.05\n0.125,0.375\n",
+        "written,read,proportion\n0,0,0.45\n0,1,0.05\n1,0,0.125\n1,1,0.375\n",
     ],
 )
 def test_probabilities_are_exact_with_a_remark(content):
@@ -125,6 +149,21 @@ def test_a_doubtful_orientation_is_named():
     assert read("0.9,0.25\n0.1,0.75\n", transpose=True)[0].error_rates.tolist() == [0.1, 0.25]
     assert "transpose=True" in read("90,25\n10,75\n")[1]
     assert "transpose=True" in read("read\\written,0,1,2\n0,9,1,0\n1,2,8,1\n2,0,1,7\n")[1]
+    assert "'read_0'" in read(",a,b,c\nread_0,9,1,0\nread_1,2,8,1\nread_2,0,1,7\n")[1]
+    assert "'written_0'" in read("written_0,written_1,written_2\n9,1,0\n2,8,1\n0,1,7\n")[1]
+    assert "took the column 'a' for the written" in read("a,b\n" + lines("{a},{b}"))[1]
+
+
+def test_data_frames():
+    pd = pytest.importorskip("pandas")
+    cells = pd.DataFrame(PAIRS, columns=["written", "read"])
+    matrix = pd.crosstab(cells.written, cells.read)
+    for frame in (cells, cells[["read", "written"]], matrix, matrix[::-1]):
+        assert ac.measured_noise(frame).counts.tolist() == COUNTS.tolist()
+    with pytest.warns(UserWarning, match="read/written.*transpose=True"):
+        ac.measured_noise(matrix.T)
+    with pytest.warns(UserWarning, match="no column for level 2"):
+        assert ac.measured_noise(matrix[[0, 1]]).counts[:, :2].tolist() == COUNTS[:, :2].tolist()
 
 
 def test_labels_are_not_taken_for_a_missing_column():
@@ -158,6 +197,9 @@ def test_two_tables_are_never_stacked():
         ("written,read\n0,0\n1,99999\n1,1\n", "not a level"),
         (",0,1,2\n0,9,1,\n1,1,8,1\n2,,1,9\n", "line 2, entry 4: an empty cell .* write 0"),
         ("9,1,\n1,8,1\n0,1,\n", "line 1, entry 3: an empty cell"),
+        ("1,000\t0\n12\t988\n", "could be 1 or 1000"),
+        ("n,written,read\n7,0,0\n3,1,1\n9,1,1\n", "could count cells or number them"),
+        ("written,read,a,b\n0,0,9,4\n1,1,8,2\n1,0,2,1\n", "name that one 'count'"),
         ("", "empty|no rows"),
         ("no numbers here", "no rows"),
         ('{"format": "asymcodes"}', "code file"),
