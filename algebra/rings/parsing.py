@@ -148,9 +148,20 @@ class _Parser:
             is_bracketed or self.tokens[self.at - 1].kind != "number"
         ):
             value *= self.indices[self.take().text]
+        value *= sign
+        if is_bracketed and self.indices and self.next.kind == "sign":
+            value += self.sign() * self.offset()
         if is_bracketed:
             self.close()
-        return sign * value
+        return value
+
+    def offset(self) -> int:
+        """The second term of an exponent in a sum, as in 2^{i-1} or 2^{7-i}."""
+        if self.next.text in self.indices:
+            return self.indices[self.take().text]
+        if self.next.kind != "number":
+            raise self.unexpected("an integer or an index")
+        return self.whole(self.take().text)
 
     def whole(self, digits: str) -> int:
         if len(digits) > MAX_DIGITS:

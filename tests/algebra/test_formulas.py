@@ -301,6 +301,8 @@ def test_a_file_of_formulas_never_guesses_its_levels(cli):
     [
         (r"\sum_{i=1}^{6} i x_i \equiv 0 \pmod{7}", [1, 2, 3, 4, 5, 6]),
         (r"\sum\limits_{j = 1}^5 j^2x_{j} + 3x_6 = 0 (mod 7)   (3)", [1, 4, 2, 2, 4, 3]),
+        (r"\sum_{i=1}^{6} (2^{i-1} + 2^{6-i}) x_i = 0 mod 7", [33, 18, 12, 12, 18, 33]),
+        (r"\begin{align} \sum_{i=1}^{6} x_i &\equiv 0 \pmod{7} \end{align}", [1] * 6),
         (r"x_1 - 2\sum_{i=2}^{6} 3^i x_i = 0 mod 7", [1, 3, 2, 6, 4, 5]),
         (r"\sum_{i=1}^{6} \sum_{j=1}^{2} (ix_i + 2^{2j} x_i) = 0 mod 7", [1, 3, 5, 0, 2, 4]),
     ],

@@ -8,7 +8,7 @@ from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.entries import values_of
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Grid, Table
-from asymcodes.formats.read.meaning import check_shape
+from asymcodes.formats.read.meaning import MAY_BE_TRANSPOSED, check_shape
 
 
 def looks_like_alist(grid: Grid) -> bool:
@@ -51,7 +51,7 @@ def alist_table(grid: Grid, facts: Facts) -> Table:
         raise InputError(f"the alist's two halves disagree in row {row}, column {column}")
     facts.kind = facts.kind or "parity-check"
     if height > length and facts.kind != "words":
-        facts.remarks.append("the alist has more rows than columns; it may be stored transposed")
+        facts.remarks.append(MAY_BE_TRANSPOSED)
     return Table(by_row, lambda row, column: f"row {row + 1}")
 
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.options import option
 from asymcodes.formats.read.delimited import cells, split_rows, unquote
-from asymcodes.formats.read.facts import ALPHABET, Facts
+from asymcodes.formats.read.facts import ALPHABET, Facts, named_alphabet
 from asymcodes.formats.read.grid import Grid
 from asymcodes.formats.read.source import JOINED, blank, position
 
@@ -54,6 +55,8 @@ def bracket_grid(text: str, facts: Facts) -> Grid:
     else:
         _check_wrapping(text, groups, facts)
     delimiter = "," if any("," in text[group.start : group.stop] for group in groups) else " "
+    if delimiter == " " and facts.kind != "words":
+        _check_one_matrix(text, groups)
     if len(groups) == 1 and groups[0].depth == 1:
         grid = _single_group(text, groups[0], delimiter, facts, shape)
     else:
@@ -65,6 +68,19 @@ def bracket_grid(text: str, facts: Facts) -> Grid:
     if shape and (len(grid.widths), len(grid.ids)) != (shape[0], shape[0] * shape[1]):
         raise InputError(f"the entries do not fill a {shape[0]} × {shape[1]} matrix")
     return grid
+
+
+def _check_one_matrix(text: str, groups: list[_Group]) -> None:
+    """Sage shows several matrices side by side, with a comma after the last row of each."""
+    gaps = [(text[a.stop : b.start], b.start - 1) for a, b in pairwise(groups)]
+    marked = [start for gap, start in gaps if "," in gap]
+    beside = [start for gap, start in gaps if "\n" not in gap and not re.search("[,;]", gap)]
+    for starts in (marked, beside):
+        if 0 < len(starts) < len(gaps):
+            raise InputError(
+                f"{position(text, starts[0])}: the rows are not all set apart alike, as when "
+                "several matrices are shown together; give only one"
+            )
 
 
 def _check_wrapping(text: str, groups: list[_Group], facts: Facts) -> None:
@@ -88,7 +104,7 @@ def _unwrap(text: str, facts: Facts) -> tuple[str, tuple[int, int] | None]:
     where = position(text, len(text) - len(text.lstrip()))
     if code := _MAGMA_CODE.match(text):
         if code["alphabet"]:
-            facts.state_alphabet(code["alphabet"], where)
+            _state_constructor(code["alphabet"], code["rows"], where, facts)
         facts.state("kind", "generator", f"{where}, which has a LinearCode")
         facts.state("length", int(code["length"]), f"{where}, which says length {code['length']}")
         spaces = blank(code)
@@ -98,12 +114,23 @@ def _unwrap(text: str, facts: Facts) -> tuple[str, tuple[int, int] | None]:
     if opening is None or closing is None:
         raise InputError(f"{where}: this call is incomplete or not understood; paste only its list")
     if opening["alphabet"]:
-        facts.state_alphabet(opening["alphabet"], where)
+        _state_constructor(opening["alphabet"], text[opening.end() : closing.start()], where, facts)
     if closing["order"]:
         facts.state_alphabet(f"GF({closing['order']})", position(text, closing.start("order")))
     inside = text[opening.end() : closing.start()]
     shape = (int(opening["rows"]), int(opening["columns"])) if opening["rows"] else None
     return blank(opening) + inside + blank(closing) + text[closing.end() :], shape
+
+
+def _state_constructor(name: str, entries: str, where: str, facts: Facts) -> None:
+    facts.state_alphabet(name, where)
+    field = named_alphabet(name, where)
+    integers = set(re.findall(r"(?<![\w^.\0])[0-9]{1,3}(?![0-9])", entries))
+    if field.degree > 1 and any(int(each) >= field.characteristic for each in integers):
+        facts.remarks.append(
+            f"{where}: integers were read as levels of {field}, but Sage and Magma would take "
+            f"them modulo {field.characteristic}"
+        )
 
 
 def _innermost(text: str) -> Iterator[_Group]:

@@ -67,6 +67,7 @@ class Facts:
         self.base = None if base is None else integer("base", base, 2, 36)
         self.header = header
         self.has_options = True
+        self.has_ruled_header = self.has_field_line = self.has_identity_block = False
         self.given_modulus = modulus
         self.moduli: list[Modulus] = []
         self.claims: list[Claim] = []

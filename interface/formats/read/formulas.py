@@ -27,7 +27,10 @@ _TITLE = re.compile(
     r"(?:.*, where (?P<name>[A-Za-z]++) is a root of (?P<polynomial>[-+^x0-9 ]++))?"
 )
 _UNKNOWN = r"(?<![A-Za-z])[a-z](?:_?\{?[0-9]|[₀-₉])"
-_FIRST_LINE = re.compile(r"^(?![ \t]*+(?:[#%]|//|\\begin|\\\[|\{\\allow))[ \t]*+\S.*", re.MULTILINE)
+_FIRST_LINE = re.compile(
+    r"^(?![ \t]*+(?:[#%]|//|(?:\\begin|\\\[|\{\\allow)(?!.*(?:=|≡|equiv))))[ \t]*+\S.*",
+    re.MULTILINE,
+)
 _REMAINDER = re.compile(
     r"^[^#%\n]*?[^\s#%][ \t]*+(%)[ \t]*+(?:[0-9]++(?![A-Za-z])|\w++ *+==)", re.MULTILINE
 )
@@ -49,7 +52,8 @@ def holds_formulas(text: str, facts: Facts) -> bool:
     return (
         facts.kind is None
         and bool(is_relation)
-        and "[" not in line
+        and "[" not in line.replace("\\[", "")
+        and not re.search(r"\\begin\{(?:\w*matrix|array|tabular)", line)
         and "content:" not in text[:2000]
     )
 
@@ -121,6 +125,9 @@ def formula_code(text: str, facts: Facts) -> Code:
     text = blank_comments(text, lambda comment, line: _read_comment(comment, line, facts))
     facts.kind = facts.kind or _kind_of(text)
     alphabet = _alphabet(text, facts)
+    blocks = re.split(r"\n(?:[ \t]*+\n)++", text.strip())
+    if facts.kind == "equations" and len(blocks) > 1 and all("\n" in block for block in blocks):
+        facts.remarks.append(f"read the {len(blocks)} blocks of equations as one system")
     code: Code
     if facts.kind == "codeword":
         code = LinearCode.from_codeword(text, alphabet)

@@ -5,7 +5,7 @@ from itertools import pairwise, takewhile
 
 import numpy as np
 
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.options import option
 from asymcodes.formats.read.delimited import cells, unquote
 from asymcodes.formats.read.entries import is_element, is_number, parse_integer
@@ -51,7 +51,11 @@ def _check_names(names: list[str], width: int, facts: Facts) -> None:
     names = names[_corner(names) :]
     matches = [re.fullmatch(r"(\D*+)([0-9]{1,9})", name) for name in names]
     parts = [match.groups() for match in matches if match]
-    if len(parts) < max(len(names), 2) or len({stem for stem, _ in parts}) > 1:
+    if len(parts) < 2 or len({stem for stem, _ in parts}) > 1:
+        return
+    if odd := [name for name, match in zip(names, matches, strict=True) if not match]:
+        if len(names) == width:
+            facts.remarks.append(f"the column {quoted(odd[0])} was read as entries too")
         return
     if len(names) != width:
         raise InputError(f"the header names {len(names)} columns, but the rows have {width}")
@@ -122,7 +126,7 @@ def _has_header_row(grid: Grid, title: str | None, facts: Facts) -> bool:
     if excess > 1 or (excess == 1 and top[0] == "0" and grid.delimiter != " "):
         facts.remarks.append(f"{shown} cannot hold levels, and was skipped as a header")
         return True
-    if grid.delimiter != " ":
+    if grid.delimiter != " " or facts.has_ruled_header:
         raise InputError(
             f"{shown} could be a header or entries; "
             f"give {option('header', True)} or {option('header', False)}"
@@ -141,10 +145,18 @@ def _has_index(grid: Grid, names: list[str], facts: Facts) -> bool:
             facts.remarks.append("skipped the first column as an index")
         return True
     if len(column) > 1 and all(re.match(r"[^\W\d]", t) and not is_element(t) for t in column):
+        if re.search(r"[:=] *+-?[0-9]", column[0]):
+            raise InputError(
+                f"{grid.place(0)}: {quoted(column[0])} is a name and an entry in one cell; "
+                "remove the names, or put a separator after each"
+            )
         facts.remarks.append("skipped the first column as the names of the rows")
         return True
     if not _counts(column) or facts.length == width:
         return False
+    if column[0].endswith(".") and not grid.tokens(slice(1, 2))[0].endswith("."):
+        facts.remarks.append("skipped the first column as the numbers of the rows")
+        return True
     if names and len(names) == width - 1:
         return True
     shown = f"the first column, {column[0]}..{column[-1]},"

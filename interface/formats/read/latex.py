@@ -27,6 +27,9 @@ _LAYOUT = re.compile(
     r"(\\\\)(?:\[[\w. -]{1,20}\])?|\\(?:hline|(?:top|mid|bottom)rule|h?phantom\{[^{}]*+\}|[,;! ])"
     r"|[$~{}]"
 )
+_NUMBERED_COLUMNS = re.compile(
+    r"\s*+(?:\\(?:hline|toprule)\s*+)?(?:0 *+& *+)?1 *+& *+2[0-9 &]*+\\\\\s*+\\(?:hline|midrule)"
+)
 _ROW = re.compile(r"((?s:.*?))(?:\\\\|\Z)")
 # Only these may touch the matrix: a factor, a transpose or a second block would change it.
 _BEFORE = re.compile(
@@ -62,6 +65,8 @@ def latex_grid(text: str, facts: Facts) -> Grid:
     for number, line in enumerate((around + text[end.end() :]).split("\n"), 1):
         # A paper's sentences may be about any of its codes.
         read_prose(revealed(line, " "), f"line {number}", facts, is_binding=False)
+    if _NUMBERED_COLUMNS.match(text, begin.end()):
+        facts.remarks.append("the first row was read as entries; if it numbers columns, remove it")
     return body_grid(text, begin.end(), end.start())
 
 

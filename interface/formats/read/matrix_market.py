@@ -31,6 +31,7 @@ _WORDS = (
 def matrix_market_table(text: str, banner: re.Match[str], facts: Facts) -> Table:
     layout, entry_type, symmetry = _read_banner(banner[1].lower().split())
     records = _read_field_line(text, facts)
+    facts.has_field_line = records is not None
     text = strip_comments(_FIELD.sub(blank, text), facts)
     grid = Grid.of(text, split_rows(text, "\n", " "))
     if not len(grid.ids) or grid.widths[0] != (2 if layout == "array" else 3):

@@ -16,6 +16,7 @@ from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Table
 
 MAX_MATRIX_ROWS = 1 << 18
+MAY_BE_TRANSPOSED = "the matrix has more rows than columns; it may be stored transposed"
 
 
 def check_shape(rows: int, columns: int, where: str) -> None:
@@ -64,8 +65,17 @@ def table_code(table: Table, facts: Facts, keep: bool) -> Code:
     else:
         code = listed_code(table, alphabet, "an independent set, given by its vertices")
     facts.hint = ""
+    # Our own exports state their rows.
+    if is_matrix and count > length and facts.rows is None and code.size in (1, code.q**length):
+        facts.remarks.append(MAY_BE_TRANSPOSED)
+    facts.has_identity_block = _is_identity(levels[:, :count]) or _is_identity(levels[:, -count:])
     facts.check_claims(code, count)
     return code
+
+
+def _is_identity(block: Levels) -> bool:
+    count, width = block.shape
+    return count == width == np.count_nonzero(block) and bool((block.diagonal() == 1).all())
 
 
 def listed_code(table: Table, alphabet: Alphabet, construction: str) -> ListedCode:

@@ -25,6 +25,7 @@ _PAGE_HEADING = re.compile(r"^ *+Construction of a linear code (\[[0-9, ]++\]).*
 _WHERE = re.compile(r"(?:^|(?<=\])) *+where\b.*", re.MULTILINE)
 _LATER_STEPS = re.compile(r"^ *+(?:(\[[0-9]++\]:)|last modified:)", re.MULTILINE)
 _RULE = re.compile(r"^[ \[|+:]*+(?:--|==)[-=+|: \]]*+$", re.MULTILINE)
+_MARKDOWN_RULE = re.compile(r"^[ |:]*+--++[ :]*+\|[-|: ]*+$", re.MULTILINE)
 _CONTINUED = re.compile(r"^(?:[-0-9.,^*z \[\]]++\\\n)++.*", re.MULTILINE)
 
 
@@ -65,6 +66,7 @@ def strip_decoration(text: str, facts: Facts) -> str:
         facts.gap_root = int(root[1])
         text = text[: root.start()] + blank(root) + text[root.end() :]
     if "--" in text or "==" in text:
+        facts.has_ruled_header = _MARKDOWN_RULE.search(text) is not None
         text = _RULE.sub(blank, text)
     if "\\\n" in text:
         text = _CONTINUED.sub(lambda m: m[0].replace("\\\n", "") + "\n" * m[0].count("\n"), text)

@@ -8,6 +8,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 from asymcodes.formats.read import claims
+from asymcodes.formats.read.asides import note_asides
 from asymcodes.formats.read.claims import Parameters
 from asymcodes.formats.read.facts import ALPHABET, KINDS, Claim, Facts, Modulus, named_alphabet
 
@@ -32,7 +33,8 @@ _TERM = rf"(?:(?:[0-9]{{1,3}} ?\*? ?)?{_VARIABLE}(?: ?\^ ?[0-9]{{1,3}})?|[0-9]{{
 _POLYNOMIAL = re.compile(rf"(?<![\w^)]){_TERM}(?: ?[-+=] ?{_TERM}){{1,20}}")
 _FIELD_WORDS = re.compile(
     r"(?i:(?:prim(?:itive)?|irreducible|defining|minimal|field|reduction)[ _]?poly(?:nomial)?"
-    r"|\bPrimitiveP\b|\bRoots?\(|\broot of\b|\bmodul(?:us|o)\b|\bdefined by\b|^\W*+polynomial\b)"
+    r"|\bPrimitiveP\b|\bRoots?\(|\broot of\b|\bmodul(?:us|o)\b|\bdefined by\b"
+    r"|^\W*+poly(?:nomial)?\b)"
 )
 _OTHER_WORDS = re.compile(r"(?i:generat|check poly|enumerator|goppa poly)|\b[gh]\([xX]\)")
 _LABEL = re.compile(r"\W{0,4}(0[xX][0-9a-fA-F]{1,4}|0[bB][01]{1,12}|[0-9]{1,5})\W*+$")
@@ -69,6 +71,7 @@ def read_comment(comment: str, line: int, facts: Facts) -> None:
 def read_prose(text: str, where: str, facts: Facts, *, is_binding: bool) -> bool:
     """Note what a line of prose states, and say whether it states anything."""
     text = text[:LONGEST]
+    note_asides(text, where, facts)
     if not re.search("[0-9²³⁴-⁹]", text):
         return False
     readers = _read_alphabets, read_sizes, _read_settings
