@@ -1,4 +1,4 @@
-"""Store a code that `asymcodes search` has found, if it is at least as large as the record.
+"""Store a code that `asymcodes search` has found, if it is larger than the record.
 
 python tools/add_record.py code.json "asymcodes search --length 18 --errors 2 --iterations 30"
 """
@@ -22,6 +22,7 @@ from asymcodes.constructions import records
 from asymcodes.constructions.records.packing import pack_values, permuted
 
 PATH = Path(records.__file__).with_name("records.json")
+SUPERSEDED = PATH.with_name("superseded.json")
 KEY = ("q", "errors", "structure", "length")
 Entry = dict[str, Any]
 
@@ -81,15 +82,23 @@ def entry_for(code: ac.Code, command: str) -> Entry:
     return entry | {"words": pack_values(values)}
 
 
+def write(path: Path, entries: list[Entry]) -> None:
+    lines = ",\n".join(map(json.dumps, entries))
+    with atomic_write(path) as stream:
+        stream.write(f"[\n{lines}\n]\n".encode())
+
+
 def store(entry: Entry) -> bool:
+    """The old record is kept aside, since users' data may depend on its words."""
     entries = {tuple(map(each.get, KEY)): each for each in json.loads(PATH.read_bytes())}
     key = tuple(map(entry.get, KEY))
-    if key in entries and entries[key]["size"] > entry["size"]:
-        return False
+    if key in entries:
+        if entries[key]["size"] >= entry["size"]:
+            return False
+        del entries[key]["command"]
+        write(SUPERSEDED, [*json.loads(SUPERSEDED.read_bytes()), entries[key]])
     entries[key] = entry
-    lines = ",\n".join(json.dumps(entries[key]) for key in sorted(entries))
-    with atomic_write(PATH) as stream:
-        stream.write(f"[\n{lines}\n]\n".encode())
+    write(PATH, [entries[key] for key in sorted(entries)])
     return True
 
 
@@ -99,4 +108,4 @@ if __name__ == "__main__":
     parser.add_argument("command", help="with --iterations, so that it finds the same code again")
     given = parser.parse_args()
     is_stored = store(entry_for(ac.load(given.file), given.command))
-    print("stored" if is_stored else "the record is larger")
+    print("stored" if is_stored else "the record is as large")

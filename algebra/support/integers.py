@@ -4,6 +4,7 @@ import decimal
 import itertools
 import math
 from collections.abc import Iterable
+from typing import Literal
 
 
 def factorize(number: int) -> dict[int, int]:
@@ -67,16 +68,24 @@ def parse_decimal(digits: str) -> int:
     return parse_decimal(digits[:-half]) * scale + parse_decimal(digits[-half:])
 
 
-def brief(number: int) -> str:
-    """A number in full if it is short, else rounded as 1.234e56."""
+def brief(number: int, rounding: Literal["nearest", "down", "up"] = "nearest") -> str:
+    """A number in full if it is short, else as 1.234e56. Round a bound so that it stays one."""
     if abs(number) < 10**16:
         return str(number)
     exponent, fraction = divmod(math.log10(abs(number)), 1)
-    mantissa = round(10**fraction, 3)
-    if mantissa >= 10:
-        mantissa, exponent = 1.0, exponent + 1
+    # The margin covers the logarithm's own error.
+    leading, margin = 1000 * 10**fraction, 1e-3
+    digits = {
+        "nearest": round(leading),
+        "down": math.floor(leading - margin),
+        "up": math.ceil(leading + margin),
+    }[rounding]
+    if digits < 1000:
+        digits, exponent = 9999, exponent - 1
+    elif digits >= 10_000:
+        digits, exponent = ceil_divide(digits, 10), exponent + 1
     sign = "-" if number < 0 else ""
-    return f"{sign}{mantissa:.3f}e{int(exponent)}"
+    return f"{sign}{digits / 1000:.3f}e{int(exponent)}"
 
 
 def counted(number: int, noun: str) -> str:

@@ -11,13 +11,17 @@ from asymcodes.constructions.offers import Offer, Request
 from asymcodes.constructions.records import find_record, list_records, record_code
 
 
-def _build(length: int, q: int, errors: int, structure: str) -> Built:
+def _build(length: int, q: int, errors: int, structure: str, size: int | None) -> Built:
     record = find_record(length, q, errors, structure)
+    code = record_code(length, q, errors, structure, size=size)
+    if code.size < record.size:
+        rows = [("Superseded", f"the record now has {record.size} words")]
+        return Built(code, rows, {"command": None, "published": record.published})
     rows = [("Found by", record.command)]
     if record.published is not None:
         rows.append(("Published", f"{record.published} words"))
     keys = {"command": record.command, "published": record.published}
-    return Built(record_code(length, q, errors, structure), rows, keys)
+    return Built(code, rows, keys)
 
 
 def _offers(request: Request) -> Iterator[Offer]:
@@ -48,6 +52,7 @@ FAMILY = Family(
             ("any", "ternary"),
             "any",
         ),
+        Option("size", "M", "Give the record that had so many words. Default: today's."),
     ],
     build=_build,
     offers=_offers,

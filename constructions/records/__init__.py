@@ -15,6 +15,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, Array, choice, integer
 from asymcodes.constructions.families.ternary import outer_channel, ternary_concatenation
 from asymcodes.constructions.records.packing import orbits_of, unpack_values
@@ -33,7 +34,7 @@ class Record:
     structure: str
     size: int
     command: str
-    """The shell command that finds it."""
+    """A shell command that finds a code of this size."""
     published: int | None
     """The size to compare it with, cited from the paper or the OEIS; None if they give none."""
 
@@ -82,18 +83,35 @@ def find_record(length: int, q: int, errors: int, structure: str) -> Record:
     return record
 
 
-def record_code(length: int, q: int = 2, errors: int = 1, structure: str = "any") -> Code:
+def _superseded(record: Record, size: int) -> _Packed:
+    key = {name: getattr(record, name) for name in ("length", "q", "errors", "structure")}
+    entries = json.loads(files(__name__).joinpath("superseded.json").read_bytes())
+    earlier = {entry["size"]: entry for entry in entries if entry.items() >= key.items()}
+    if size not in earlier:
+        sizes = " or ".join(map(str, [*earlier, record.size]))
+        raise InputError(f"this record has had {sizes} words, but never {brief(size)}")
+    return _Packed(earlier[size]["words"], earlier[size].get("orbits", []))
+
+
+def record_code(
+    length: int, q: int = 2, errors: int = 1, structure: str = "any", *, size: int | None = None
+) -> Code:
     """The code of a record. `structure` is "any" or "ternary".
+
+    A later release may have a larger record, with other words. `size` asks for the record that had
+    so many words, which never changes: give it where stored data depends on the code.
 
     >>> record_code(12).size, record_code(12, structure="ternary").size
     (379, 351)
     """
     record = find_record(length, q, errors, structure)
+    size = record.size if size is None else integer("size", size, 1)
+    packed = _entries()[record] if size == record.size else _superseded(record, size)
     length, channel = record.length, asymmetric_channel(q, errors)
     if structure == "ternary":
         channel = outer_channel(length % 2, length // 2)
     levels = channel.levels(channel.length or length)
-    words = words_of(_entries()[record].values(), levels)
+    words = words_of(packed.values(), levels)
     code = ListedCode(
         words, channel.q, levels=levels, channel=channel, construction="a stored search result"
     )

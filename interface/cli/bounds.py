@@ -87,7 +87,7 @@ def command(
         [
             [
                 str(n),
-                brief(b.size),
+                brief(b.size, "up"),
                 f"{math.log(b.size, q) / n:.4f}",
                 f"{b.name} (cited)" if b.cited else b.name,
             ]

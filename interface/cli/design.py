@@ -158,7 +158,7 @@ def _print_candidates(result: Design) -> None:
     )
     bound = result.bound
     source = f"{bound.name}, cited" if bound.cited else bound.name
-    click.echo(f"Upper bound: {brief(bound.size)} words ({source})\n")
+    click.echo(f"Upper bound: {brief(bound.size, 'up')} words ({source})\n")
 
 
 def _best_with_encoder(result: Design) -> Code | None:

@@ -7,6 +7,7 @@ import pytest
 import oracle
 from asymcodes.algebra.correction import verify
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.constructions.design import design
 from asymcodes.constructions.families.partition import partition_code
 
 STORED = json.loads(
@@ -23,6 +24,13 @@ def test_every_length_gives_a_1_code_of_the_stated_size(length):
     assert (code.length, code.size) == (length, STORED[str(length)]["size"])
     assert code.size >= PAPER.get(length, 2)
     assert oracle.corrects(code.words(), 2) if length <= 16 else verify(code, method="balls")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("length", [22, 23])
+def test_design_has_the_larger_partitions(length):
+    assert design(2, length).code.size == STORED[str(length)]["larger"]["size"]
+    assert STORED[str(length)]["larger"]["size"] > partition_code(length).size
 
 
 @pytest.mark.slow

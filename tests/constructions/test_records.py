@@ -109,7 +109,7 @@ def test_design_gives_the_size_of_the_record(key):
         (10, 2, 1, "any"),
         (13, 2, 1, "ternary"),
         (5, 3, 1, "any"),
-        (16, 2, 3, "any"),
+        (16, 2, 2, "any"),
         (22, 2, 3, "any"),
         pytest.param((19, 2, 3, "any"), marks=pytest.mark.slow),
     ],
@@ -121,6 +121,19 @@ def test_the_command_of_a_record_finds_it_again(cli, key):
             cli(line.removeprefix("asymcodes ") + " --workers 1" * ("search" in line)).status == 0
         )
     assert list(load("c.json").words()) == list(record_code(*key).words())
+
+
+@pytest.mark.slow
+def test_the_command_of_a_record_that_keeps_its_released_words_reaches_its_size(cli):
+    record = RECORDS[16, 2, 3, "any"]
+    found = cli(f"{record.command.removeprefix('asymcodes ')} --workers 1 --json").json
+    assert int(found["size"]) == record.size
+
+
+def test_a_superseded_record_is_named_by_its_size(cli):
+    line = "build record --length 16 --errors 2 --size"
+    assert cli(line, 450, "--json").json["size"] == "450"
+    assert "but never 451" in cli(line, 451).err
 
 
 @given(st.sets(st.integers(0, 5000), min_size=1))

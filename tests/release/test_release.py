@@ -1,5 +1,6 @@
 """Programs written against a release keep working, and what it stored still opens."""
 
+import hashlib
 import io
 import json
 import shutil
@@ -77,6 +78,18 @@ def test_json_keys_and_statuses(cli):
         run = cli(f"{line} --json")
         assert run.status == then["status"], line
         check_shape(released.shape(run.json), then["keys"], line)
+
+
+def test_the_codes_that_searches_found_keep_their_words():
+    def digest(code):
+        return hashlib.sha256(code.word_array().tobytes()).hexdigest()
+
+    searched = stored("searched.json")
+    for then in searched["record"]:
+        assert ac.record_code(*then["key"]).size >= then["size"]
+        assert digest(ac.record_code(*then["key"], size=then["size"])) == then["sha256"], then
+    for then in searched["partition"]:
+        assert digest(ac.partition_code(then["length"])) == then["sha256"], then
 
 
 def check_encoder(code, name):

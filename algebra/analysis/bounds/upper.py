@@ -33,7 +33,7 @@ class Bound:
 
     def __repr__(self) -> str:
         source = f"{self.name} (cited)" if self.cited else self.name
-        return f"<at most {brief(self.size)} words: {source}>"
+        return f"<at most {brief(self.size, 'up')} words: {source}>"
 
 
 def upper_bounds(length: int, channel: Channel) -> list[Bound]:

@@ -6,6 +6,7 @@ import json
 from collections.abc import Iterator
 from functools import partial
 from importlib.resources import files
+from typing import Any
 
 import numpy as np
 
@@ -32,8 +33,9 @@ def partition_code(
     words of the remaining length into 1-codes. Two words of one product differ enough in one half.
     Words of different products differ in both halves, and in the second by an even distance.
 
-    The partitions are the best that we have found. With `iterations` they are found anew, by that
-    many steps of weighted colouring from `seed`, and `split` may set the length of the X_i.
+    The stored partitions stay the same in every release; `design` may know larger ones. With
+    `iterations` they are found anew, by that many steps of weighted colouring from `seed`, and
+    `split` may set the length of the X_i.
 
     >>> partition_code(16).size
     4280
@@ -42,8 +44,7 @@ def partition_code(
     if iterations is None:
         if split is not None or seed != 0:
             raise InputError("a split or a seed is for new partitions, so give iterations too")
-        entry = json.loads(files(__name__).joinpath("partitions.json").read_bytes())[str(length)]
-        return _union_of_products(*(_colours(entry[half]) for half in ("first", "second")))
+        return _stored_code(_entry(length))
 
     with loading:
         from asymcodes.constructions.families.partition.colouring import colour_partitions
@@ -56,6 +57,19 @@ def partition_code(
     iterations = integer("iterations", iterations, 1)
     seed = integer("seed", seed, 0, 1 << 64)
     return _union_of_products(*colour_partitions(split, length - split, iterations, seed))
+
+
+def _entry(length: int) -> Any:
+    return json.loads(files(__name__).joinpath("partitions.json").read_bytes())[str(length)]
+
+
+def _stored_code(entry: Any) -> Code:
+    return _union_of_products(_colours(entry["first"]), _colours(entry["second"]))
+
+
+def _largest_code(length: int) -> Code:
+    entry = _entry(integer("length", length, 2, 2 * MAX_PART_LENGTH))
+    return _stored_code(entry.get("larger", entry))
 
 
 def _colours(text: str) -> Array:
@@ -80,7 +94,7 @@ def _union_of_products(first: Array, second: Array) -> Code:
 
 def _offers(request: Request) -> Iterator[Offer]:
     if request.suits_single_error_codes and request.q == 2:
-        yield Offer("partition", partial(partition_code, request.length))
+        yield Offer("partition", partial(_largest_code, request.length))
 
 
 FAMILY = Family(
@@ -96,7 +110,7 @@ FAMILY = Family(
         Option(
             "iterations",
             "I",
-            "Find new partitions by this many steps of colouring. Default: use the best we have.",
+            "Find new partitions by this many steps of colouring. Default: the stored ones.",
         ),
         Option("seed", "K", "The seed of the colouring.", default=0),
         Option("split", "A", "For new partitions, the length of the X_i."),

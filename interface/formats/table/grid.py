@@ -31,7 +31,9 @@ class Grid:
 
 
 def span(cell: Cell, dash: str) -> str:
-    return brief(cell.lower) if cell.is_optimal else f"{brief(cell.lower)}{dash}{brief(cell.upper)}"
+    if cell.is_optimal:
+        return brief(cell.lower)
+    return brief(cell.lower, "down") + dash + brief(cell.upper, "up")
 
 
 def record_of(cell: Cell) -> dict[str, object]:

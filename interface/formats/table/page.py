@@ -5,8 +5,9 @@ from __future__ import annotations
 from html import escape
 from importlib.resources import files
 from string import Template
+from typing import Literal
 
-from asymcodes.algebra.support.integers import brief, counted
+from asymcodes.algebra.support.integers import brief
 from asymcodes.constructions.table import Cell
 from asymcodes.formats.table.grid import Grid, span
 
@@ -32,8 +33,8 @@ def as_html(grid: Grid) -> str:
 def _cell(cell: Cell, letter: str) -> str:
     place = f"n = {cell.length}, t = {cell.errors}"
     shown = span(cell, "–<wbr>") + (f"<sup>{letter}</sup>" if letter else "")
-    spoken = "optimal" if cell.is_optimal else f"to {brief(cell.upper)}"
-    label = f"{place}: {brief(cell.lower)} {spoken}"
+    spoken = "optimal" if cell.is_optimal else f"to {brief(cell.upper, 'up')}"
+    label = f"{place}: {brief(cell.lower, 'down')} {spoken}"
     if cell.cited:
         label += ", upper bound cited"
     parts = [
@@ -50,7 +51,7 @@ def _cell(cell: Cell, letter: str) -> str:
 
 def _lower_side(cell: Cell) -> list[str]:
     parts = [
-        f"<h3>At least {counted(cell.lower, 'word')}: {escape(cell.lower_by)}</h3>",
+        f"<h3>At least {_words(cell.lower, 'down')}: {escape(cell.lower_by)}</h3>",
         _command("To build the code and prove it:", cell.command),
     ]
     if cell.found_by:
@@ -62,11 +63,15 @@ def _lower_side(cell: Cell) -> list[str]:
 
 def _upper_side(cell: Cell) -> list[str]:
     source = escape(f"cited from {cell.upper_by}" if cell.cited else cell.upper_by)
-    purpose = f"The best that is proved here is {brief(cell.computed)}:"
+    purpose = f"The best that is proved here is {brief(cell.computed, 'up')}:"
     return [
-        f"<h3>At most {counted(cell.upper, 'word')}: {source}</h3>",
+        f"<h3>At most {_words(cell.upper, 'up')}: {source}</h3>",
         _command(purpose if cell.cited else "To prove it:", cell.upper_command),
     ]
+
+
+def _words(count: int, rounding: Literal["down", "up"]) -> str:
+    return "1 word" if count == 1 else f"{brief(count, rounding)} words"
 
 
 def _command(purpose: str, command: str) -> str:

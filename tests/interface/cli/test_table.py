@@ -3,14 +3,17 @@ import io
 import itertools
 import os
 import random
+import re
 import shutil
 import subprocess
+from decimal import Decimal
 
 import pytest
 
 import asymcodes as ac
 import oracle
 from asymcodes.algebra.analysis.bounds.cited import OPTIMA
+from asymcodes.algebra.support.integers import brief
 
 
 def replay(cli, commands):
@@ -171,3 +174,13 @@ def test_the_page_works_on_a_phone_and_from_the_keyboard(phone):
         assert min(summary.size.values()) >= 24
     all_of("details[open] button")[0].click()
     assert (shown(), phone.get_log("browser")) == ([], [])
+
+
+def test_rounded_bounds_stay_bounds(cli):
+    line = "table --length 66..72 --errors 1"
+    shown = re.findall(r"([0-9.e]+)-([0-9.e]+)", cli(line).out)
+    for cell, (lower, upper) in zip(cli(line, "--json").json["cells"], shown, strict=True):
+        assert 0.999 * int(cell["lower"]) < Decimal(lower) <= int(cell["lower"])
+        assert 1.001 * int(cell["upper"]) > Decimal(upper) >= int(cell["upper"])
+    for number in (10**20 - 1, 10**20, 10**20 + 1, 1234 * 10**400, 99995 * 10**30):
+        assert Decimal(brief(number, "down")) <= number <= Decimal(brief(number, "up"))
