@@ -29,6 +29,7 @@ def guava(code: ac.LinearCode, own: str | None) -> tuple[int, float]:
             capture_output=True,
             encoding="utf-8",
             check=True,
+            timeout=600,
         )
     runs = [line.split()[1:] for line in reply.stdout.splitlines() if line.startswith("@")]
     return int(runs[0][0]), min(int(time) for _, time in runs) / 1e9

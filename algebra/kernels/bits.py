@@ -6,6 +6,7 @@ import numpy as np
 
 from asymcodes.algebra.kernels.bit_vectors import load_word, store_word
 from asymcodes.algebra.kernels.runtime import (
+    CHUNK_BYTES,
     compiled,
     flat_rows,
     in_threads,
@@ -141,9 +142,20 @@ def rows_of_numbers(numbers: Array, bits: int) -> Array:
 
 
 def numbers_of_rows(rows: Array, bits: int) -> Array:
-    size = bits // 8 + 1
-    strings = bytes_of_rows(rows, bits, 8 * size).view(f"V{size}").tolist()
-    return np.array(list(map(int.from_bytes, strings)), np.int64 if bits < 63 else object)
+    """A few rows at a time, so that only the integers themselves take new memory."""
+    if bits < 63:
+        return (rows[:, 0] >> np.uint64(64 - bits)).astype(np.int64)
+    words, numbers = bits // 64 + 1, list[int]()
+    step = max(1, CHUNK_BYTES // words)
+    for start in range(0, len(rows), step):
+        part = rows[start : start + step]
+        aligned = empty_rows(len(part), bits)
+        move_bits(part, 0, aligned, 64 * words - bits, bits)
+        # Python reads an integer faster with its lowest byte first.
+        lowest_first = np.ascontiguousarray(aligned[:, words - 1 :: -1], "<u8")
+        strings = lowest_first.view(f"V{8 * words}").ravel().tolist()
+        numbers += [int.from_bytes(string, "little") for string in strings]
+    return np.array(numbers, object)
 
 
 @inlined

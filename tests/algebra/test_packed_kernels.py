@@ -1,5 +1,7 @@
 """The kernels on packed bits, held equal to plain versions on lengths round each vector's edge."""
 
+from random import Random
+
 import numba
 import numpy as np
 import pytest
@@ -142,3 +144,13 @@ def test_many_checks_written_down_equal_those_eliminated(q, length, errors):
     assert len(plain.pivots) >= 200
     assert np.array_equal(quick.pivots, plain.pivots)
     assert np.array_equal(quick.pivot_rows, plain.pivot_rows)
+
+
+@pytest.mark.parametrize("width", [1, 62, 63, 64, 65, 127, 128, 12187])
+def test_many_numbers_come_back_from_their_bits(width):
+    rng = Random(width)
+    count = 2 * bits.CHUNK_BYTES // (width // 64 + 1) + 3
+    numbers = [0, (1 << width) - 1, *(rng.getrandbits(width) for _ in range(count))]
+    rows = bits.rows_of_numbers(np.array(numbers, object), width)
+    assert bits.numbers_of_rows(rows, width).tolist() == numbers
+    assert bits.numbers_of_rows(rows[:0], width).tolist() == []
