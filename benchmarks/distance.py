@@ -9,6 +9,7 @@ from measure import fastest, print_setting
 
 import asymcodes as ac
 
+PATIENCE = 60
 RESIDUES_47 = "x^23+x^19+x^18+x^14+x^13+x^12+x^10+x^9+x^7+x^6+x^5+x^3+x^2+x+1"
 
 
@@ -29,7 +30,7 @@ def guava(code: ac.LinearCode, own: str | None) -> tuple[int, float]:
             capture_output=True,
             encoding="utf-8",
             check=True,
-            timeout=600,
+            timeout=PATIENCE,
         )
     runs = [line.split()[1:] for line in reply.stdout.splitlines() if line.startswith("@")]
     return int(runs[0][0]), min(int(time) for _, time in runs) / 1e9
@@ -51,9 +52,12 @@ if __name__ == "__main__":
         # From the bare matrix each time, so that nothing is remembered or known by theory.
         checks = np.asarray(code.parity_check_matrix)
         ours = fastest(lambda h=checks, q=code.q: ac.LinearCode(h, q).minimum_distance(), 5)
-        distance, theirs = guava(code, own)
-        assert distance == code.minimum_distance()
-        print(
-            f"| {name}, {code.parameters} | {distance} | {ours * 1e3:.1f} ms "
-            f"| {theirs * 1e3:.0f} ms | {theirs / ours:.1f} |"
-        )
+        distance = code.minimum_distance()
+        row = f"| {name}, {code.parameters} | {distance} | {ours * 1e3:.1f} ms"
+        try:
+            their_distance, theirs = guava(code, own)
+        except subprocess.TimeoutExpired:
+            print(f"{row} | stopped after {PATIENCE} s | |")
+            continue
+        assert their_distance == distance
+        print(f"{row} | {theirs * 1e3:.0f} ms | {theirs / ours:.1f} |")
