@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-from asymcodes.algebra.analysis.bounds import Bound, upper_bounds
+from asymcodes.algebra.analysis.bounds.upper import Bound, upper_bounds
 from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
-from asymcodes.constructions.catalogue import FAMILIES
+from asymcodes.constructions.catalogue import families
 from asymcodes.constructions.neighbours import best_neighbour
 from asymcodes.constructions.offers import (
     Offers,
@@ -121,7 +121,7 @@ def largest_code(length: int, channel: Channel) -> Proved | None:
 
 
 def _all_offers() -> list[Offers]:
-    return [family.offers for family in FAMILIES if family.offers is not None]
+    return [family.offers for family in families() if family.offers is not None]
 
 
 def _other_linear_codes(request: Request, found: list[Proved]) -> list[Proved]:

@@ -28,7 +28,8 @@ _MODULES = {
     "algebra.codes.group": ["GroupCode"],
     "algebra.codes.linear": ["LinearCode"],
     "algebra.codes.listed": ["ListedCode"],
-    "algebra.analysis.bounds": ["Bound", "is_optimal_linear", "is_perfect", "upper_bounds"],
+    "algebra.analysis.bounds.packing": ["is_optimal_linear", "is_perfect"],
+    "algebra.analysis.bounds.upper": ["Bound", "upper_bounds"],
     "algebra.correction.decoder": ["DecodeResult", "Decoder"],
     "algebra.analysis.enumerators": ["weight_distribution"],
     "algebra.analysis.symmetry": ["automorphism_group", "coordinate_permutation"],
@@ -83,7 +84,7 @@ _MODULES = {
     "constructions.families.multilevel": ["multilevel_code"],
     "constructions.measured": ["design_measured", "MeasuredDesign", "MeasuredCandidate"],
     "formats.noise": ["measured_noise"],
-    "formats.code_file": ["save"],
+    "formats.code_file.writing": ["save"],
     "formats.reader": ["load"],
     "formats.writer": ["export"],
     "plots.graphs": ["plot_channel", "plot_confusion_graph"],
@@ -94,7 +95,8 @@ _MODULES = {
 _HOME = {name: module for module, names in _MODULES.items() for name in names}
 
 if _TYPE_CHECKING:
-    from asymcodes.algebra.analysis.bounds import Bound, is_optimal_linear, is_perfect, upper_bounds
+    from asymcodes.algebra.analysis.bounds.packing import is_optimal_linear, is_perfect
+    from asymcodes.algebra.analysis.bounds.upper import Bound, upper_bounds
     from asymcodes.algebra.analysis.enumerators import weight_distribution
     from asymcodes.algebra.analysis.failure import failure_bound
     from asymcodes.algebra.analysis.metrics import (
@@ -178,7 +180,7 @@ if _TYPE_CHECKING:
     from asymcodes.constructions.parameters import family_parameters
     from asymcodes.constructions.records import list_records, record_code
     from asymcodes.constructions.search import SearchResult, search_code
-    from asymcodes.formats.code_file import save
+    from asymcodes.formats.code_file.writing import save
     from asymcodes.formats.noise import measured_noise
     from asymcodes.formats.reader import load
     from asymcodes.formats.writer import export

@@ -12,10 +12,10 @@ import oracle
 from asymcodes.algebra.correction.strategies.stages import own_stages
 from asymcodes.algebra.correction.strategy import STRATEGIES
 from asymcodes.algebra.support.work import Work
-from asymcodes.constructions.catalogue import FAMILIES
+from asymcodes.constructions.catalogue import families
 from cases import case
 
-CODES = {f"{f.name} {i}": code for f in FAMILIES for i, code in enumerate(f.examples())}
+CODES = {f"{f.name} {i}": code for f in families() for i, code in enumerate(f.examples())}
 every_code = pytest.mark.parametrize("code", CODES.values(), ids=CODES)
 
 
@@ -38,7 +38,7 @@ def channels(q, n, errors):
 
 
 def test_every_family_has_examples():
-    assert {name.rsplit(" ", 1)[0] for name in CODES} == {family.name for family in FAMILIES}
+    assert {name.rsplit(" ", 1)[0] for name in CODES} == {family.name for family in families()}
 
 
 @every_code
@@ -142,7 +142,7 @@ def proving_correctors(code, channel, truth):
             yield strategy.corrector()
 
 
-@pytest.mark.parametrize("family", [f for f in FAMILIES if f.build], ids=lambda f: f.name)
+@pytest.mark.parametrize("family", [f for f in families() if f.build], ids=lambda f: f.name)
 def test_every_family_has_its_command(family, cli):
     run = cli(f"build {family.name} --help")
     assert run.status == 0

@@ -10,10 +10,11 @@ from asymcodes.algebra.codes.encoders.linear import RowReduction
 from asymcodes.algebra.codes.encoders.outer import ThroughOuter
 from asymcodes.algebra.codes.mapped import MappedCode
 from asymcodes.algebra.codes.views import GrayLabels, PowerSums
+from asymcodes.algebra.codes.views.gray import planes_of
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.threads import loading
-from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, Array, Levels, integer
+from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels, integer
 
 
 class GrayCode(MappedCode, kind="gray"):
@@ -45,13 +46,6 @@ class GrayCode(MappedCode, kind="gray"):
         if sums is None or not sums.is_packed or self.outer.encoder.name != RowReduction.name:
             return ThroughOuter(self._map)
         return _Planes(self._map, sums)
-
-
-def planes_of(q: int) -> int:
-    q = integer("q", q, 2, MAX_Q)
-    if q & (q - 1):
-        raise InputError(f"bit planes need a power of two for q, not {q}")
-    return q.bit_length() - 1
 
 
 class _Planes(ThroughOuter):

@@ -14,6 +14,7 @@ from asymcodes.algebra.codes.translated import Translation
 from asymcodes.algebra.codes.views import Image, Whitening
 from asymcodes.algebra.rings.alphabet import GF, Zmod
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import is_power_of_two
 from asymcodes.algebra.support.validation import Levels, frozen, level_array
 from asymcodes.algebra.support.whitening import balanced_word
 
@@ -27,7 +28,7 @@ class WhitenedCode(MappedCode, kind="whitened"):
 
     def __init__(self, outer: Code, addition: str, word: Levels | None = None) -> None:
         q, length = outer.q, outer.length
-        if addition == "xor" and q & (q - 1):
+        if addition == "xor" and not is_power_of_two(q):
             raise InputError(f"XOR needs a power of two for q, not {q}")
         word = balanced_word(q, length) if word is None else level_array("word", word, q, length)
         self._addition = addition

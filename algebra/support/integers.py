@@ -29,6 +29,10 @@ def is_prime_power(number: int) -> bool:
     return len(factorize(number)) == 1
 
 
+def is_power_of_two(number: int) -> bool:
+    return number > 0 and number & (number - 1) == 0
+
+
 def ceil_divide(number: int, divisor: int) -> int:
     return (number + divisor - 1) // divisor
 

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from asymcodes.algebra.channels import Channel, asymmetric_channel, symmetric_channel
+from asymcodes.algebra.analysis.gray_baseline import bch_check_bits, padded_length
+from asymcodes.algebra.channels import asymmetric_channel, symmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
-from asymcodes.algebra.codes.gray import GrayCode, planes_of
+from asymcodes.algebra.codes.gray import GrayCode
 from asymcodes.algebra.codes.listed import ListedCode
-from asymcodes.algebra.codes.views.gray import most_flips
-from asymcodes.algebra.codes.views.power_sums import power_sum_checks
+from asymcodes.algebra.codes.views.gray import most_flips, planes_of
 from asymcodes.algebra.correction import require_correcting
+from asymcodes.algebra.support.integers import is_power_of_two
 from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 from asymcodes.constructions.families.binary import binary_offers
 from asymcodes.constructions.families.symmetric import bch_code
@@ -36,24 +37,6 @@ def gray_code(q: int, length: int, errors: int, outer: Code | None = None) -> Co
     return code.relabelled(asymmetric_channel(code.q, t))
 
 
-def is_power_of_two(q: int) -> bool:
-    return (q & (q - 1)) == 0
-
-
-def gray_check_bits(channel: Channel, length: int) -> int:
-    """What Gray labels with a BCH code take to correct the channel, without building them."""
-    bits = planes_of(channel.q) * length
-    return power_sum_checks(2, bits, min(2 * most_flips(channel, length), bits))
-
-
-def padded_gray_check_bits(channel: Channel, length: int) -> int:
-    """The same for the longest BCH code of length 2^m - 1 that fits, with the other bits lost."""
-    bits = planes_of(channel.q) * length
-    shorter = max(1, (1 << (bits.bit_length() - 1)) - 1)
-    flips = most_flips(channel, length)
-    return bits - shorter + power_sum_checks(2, shorter, min(2 * flips, shorter))
-
-
 def _build(q: int, length: int, errors: int, outer: str | None, read: Reader) -> Code:
     return gray_code(q, length, errors, None if outer is None else read(outer, 2))
 
@@ -69,14 +52,14 @@ def _offers(request: Request) -> Iterator[Offer]:
     flips = most_flips(request.channel, request.length)
 
     def bch(name: str, length: int) -> Offer:
-        ceiling = length - power_sum_checks(2, length, min(2 * flips, length))
+        ceiling = length - bch_check_bits(length, flips)
         return Offer(
             name, partial(_labelled, request, partial(bch_code, 2, length, flips)), ceiling, True
         )
 
     yield bch("Gray + BCH", bits)
     # Just past a power of two, leaving a few bits unused costs less than a larger field.
-    shorter = (1 << (bits.bit_length() - 1)) - 1
+    shorter = padded_length(bits)
     if bits - shorter < flips:
         yield bch("Gray + padded BCH", shorter)._replace(is_long_shot=True)
     for offer in binary_offers(bits, flips):

@@ -13,9 +13,9 @@ from asymcodes.algebra.analysis.failure import check_confidence, failure_bound, 
 from asymcodes.algebra.channels.noise import Noise, check_noise
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.support.errors import InputError, quoted
+from asymcodes.algebra.support.integers import is_power_of_two
 from asymcodes.algebra.support.markdown import plain_text
 from asymcodes.algebra.support.validation import integer
-from asymcodes.constructions.families.gray import is_power_of_two
 from asymcodes.constructions.measured.budgets import family_codes, gray_baseline
 from asymcodes.constructions.measured.labellings import best_multilevel
 

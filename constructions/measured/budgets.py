@@ -17,9 +17,10 @@ from asymcodes.algebra.channels import (
 from asymcodes.algebra.channels.families import gray_channel
 from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.codes.gray import GrayCode, planes_of
+from asymcodes.algebra.codes.gray import GrayCode
+from asymcodes.algebra.codes.views.gray import planes_of
 from asymcodes.algebra.codes.whitened import WhitenedCode
-from asymcodes.constructions.catalogue import FAMILIES
+from asymcodes.constructions.catalogue import families
 from asymcodes.constructions.families import repeat
 from asymcodes.constructions.families.multilevel import MAX_ERRORS
 from asymcodes.constructions.families.symmetric import bch_code, whole_space
@@ -77,11 +78,11 @@ def family_codes(
 ) -> Iterator[tuple[str, Code]]:
     """The systematic codes that the families offer for each channel that can meet the target."""
     # Against random errors, repetition is no match for a multilevel code.
-    families = [f.offers for f in FAMILIES if f.offers is not None and f is not repeat.FAMILY]
+    offers = [f.offers for f in families() if f.offers is not None and f is not repeat.FAMILY]
     for kind, is_whitened in _channels(noise):
         channel = least_budget(noise, length, kind, target, confidence, is_whitened)
         if channel is not None:
-            request = Request(noise.q, length, channel, False, families, systematic=True)
+            request = Request(noise.q, length, channel, False, offers, systematic=True)
             for name, code, _ in proved_offers(request):
                 yield (
                     name,

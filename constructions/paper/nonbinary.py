@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from asymcodes.algebra.analysis.bounds import is_optimal_linear, is_perfect
+from asymcodes.algebra.analysis.bounds.packing import is_optimal_linear, is_perfect
 from asymcodes.algebra.channels import lee_channel, limited_magnitude_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.coset_lift import CosetLift

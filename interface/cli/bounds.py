@@ -5,11 +5,10 @@ import math
 import click
 import numpy as np
 
-from asymcodes.algebra.analysis.bounds import Bound, upper_bounds
 from asymcodes.algebra.analysis.bounds.certified import document
 from asymcodes.algebra.analysis.bounds.certified.certify import certify
 from asymcodes.algebra.analysis.bounds.certified.proof import find_flaw, rows_of
-from asymcodes.algebra.analysis.bounds.upper import CERTIFIED, is_plain_drops
+from asymcodes.algebra.analysis.bounds.upper import CERTIFIED, Bound, is_plain_drops, upper_bounds
 from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import brief, counted, decimal_string

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.cli import options
 from asymcodes.cli.measured import measured_options
 from asymcodes.cli.summary import present
-from asymcodes.constructions.catalogue import FAMILIES
+from asymcodes.constructions.catalogue import families
 from asymcodes.constructions.family import Built, Family, Option
 
 
@@ -69,19 +70,21 @@ def _command(family: Family) -> click.Command:
 
 class _FamilyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_buildable())
+        return [family.name for family in _buildable()]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        family = _buildable().get(cmd_name)
-        return None if family is None else _command(family)
+        for family in _buildable():
+            if family.name == cmd_name:
+                return _command(family)
+        return None
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
-            formatter.write_dl([(name, family.summary) for name, family in _buildable().items()])
+            formatter.write_dl([(family.name, family.summary) for family in _buildable()])
 
 
-def _buildable() -> dict[str, Family]:
-    return {family.name: family for family in FAMILIES if family.build is not None}
+def _buildable() -> Iterator[Family]:
+    return (family for family in families() if family.build is not None)
 
 
 command = _FamilyGroup("build", help="Build a code, prove it, and print a summary.")

@@ -9,7 +9,7 @@ import click
 
 from asymcodes.algebra.analysis.failure import bound_text
 from asymcodes.algebra.channels.noise import Noise
-from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.integers import counted, is_power_of_two
 from asymcodes.cli import summary
 from asymcodes.cli.display import print_json, print_table
 from asymcodes.constructions.measured import BASELINE, MeasuredDesign, design_measured
@@ -91,7 +91,7 @@ def _rates(noise: Noise, confidence: float) -> str:
 
 def _gain(result: MeasuredDesign, q: int) -> list[tuple[str, str]]:
     bits, best = _baseline_bits(result), result.candidates[0]
-    if q & (q - 1) or best.name == BASELINE:
+    if not is_power_of_two(q) or best.name == BASELINE:
         return []
     if bits is None:
         return [(BASELINE, "cannot meet this failure rate")]

@@ -16,12 +16,12 @@ from asymcodes.algebra.channels import lee_channel
 from asymcodes.algebra.channels.noise import Noise, check_noise
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.integers import ceil_log
+from asymcodes.algebra.support.integers import ceil_log, is_power_of_two
 from asymcodes.algebra.support.validation import integer
 from asymcodes.cli import options, pictures
 from asymcodes.cli.display import print_json, print_table, progress_bar
 from asymcodes.cli.measured import MeasuredOptions, measured_options
-from asymcodes.constructions.families.gray import gray_code, is_power_of_two
+from asymcodes.constructions.families.gray import gray_code
 from asymcodes.constructions.families.symmetric import symmetric_code, whole_space
 from asymcodes.constructions.measured.budgets import gray_of_size
 from asymcodes.formats.files import extension_of, writing

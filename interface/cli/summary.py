@@ -15,20 +15,21 @@ from asymcodes.algebra.analysis.bounds.packing import (
     sphere_packing_bound,
     with_wrap_around,
 )
+from asymcodes.algebra.analysis.gray_baseline import gray_check_bits, padded_gray_check_bits
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.correction import Verdict, verify
 from asymcodes.algebra.support.errors import InputError, LimitError
-from asymcodes.algebra.support.integers import counted, decimal_string, is_prime_power
-from asymcodes.cli.display import print_fields, print_json
-from asymcodes.constructions.families.gray import (
-    gray_check_bits,
+from asymcodes.algebra.support.integers import (
+    counted,
+    decimal_string,
     is_power_of_two,
-    padded_gray_check_bits,
+    is_prime_power,
 )
+from asymcodes.cli.display import print_fields, print_json
 from asymcodes.constructions.families.outer import hamming_redundancy
-from asymcodes.formats.code_file import save
+from asymcodes.formats.code_file.writing import save
 
 Rows: TypeAlias = list[tuple[str, str | list[str]]]
 

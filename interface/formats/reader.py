@@ -13,7 +13,7 @@ from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief, counted
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array, integer
-from asymcodes.formats.code_file import code_from_dict
+from asymcodes.formats.code_file.reading import code_from_dict
 from asymcodes.formats.files import File, source_name
 from asymcodes.formats.read.content import parts_of, plain_content
 from asymcodes.formats.read.facts import Facts

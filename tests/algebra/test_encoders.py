@@ -11,7 +11,8 @@ from hypothesis import given, settings
 import asymcodes as ac
 import oracle
 import strategies
-from asymcodes.formats.code_file import code_from_dict, code_to_dict
+from asymcodes.formats.code_file.reading import code_from_dict
+from asymcodes.formats.code_file.writing import code_to_dict
 
 PARITY_FIRST = [
     [1, 1, 0, 1, 0, 0, 0],

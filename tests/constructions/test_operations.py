@@ -12,7 +12,8 @@ import asymcodes as ac
 import oracle
 import strategies
 from asymcodes.algebra.correction.strategies.outer_code import ByOuterCode
-from asymcodes.formats.code_file import code_from_dict, code_to_dict
+from asymcodes.formats.code_file.reading import code_from_dict
+from asymcodes.formats.code_file.writing import code_to_dict
 
 
 def check(derived, words, data, is_linear=False):

@@ -9,7 +9,9 @@ import numpy as np
 from asymcodes.algebra.channels import Channel, symmetric_channel
 from asymcodes.algebra.channels.channel import gray_flips
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.support.validation import Array, Levels
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import is_power_of_two
+from asymcodes.algebra.support.validation import MAX_Q, Array, Levels, integer
 
 
 class GrayLabels(NamedTuple):
@@ -41,6 +43,13 @@ class GrayLabels(NamedTuple):
 
     def outer_channel(self, channel: Channel) -> Channel:
         return symmetric_channel(2, most_flips(channel, self.length))
+
+
+def planes_of(q: int) -> int:
+    q = integer("q", q, 2, MAX_Q)
+    if not is_power_of_two(q):
+        raise InputError(f"bit planes need a power of two for q, not {q}")
+    return q.bit_length() - 1
 
 
 def most_flips(channel: Channel, length: int) -> int:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from asymcodes.algebra.rings.words import all_words
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import is_power_of_two
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import (
     MAX_Q,
@@ -52,9 +53,7 @@ class Partition:
         )
         # Residues modulo a power of two need no tables: the symbol is the level's low bits.
         count = int(self.symbols.max()) + 1
-        are_residues = (
-            np.array_equal(given, np.arange(self.q) % count) and (count & (count - 1)) == 0
-        )
+        are_residues = np.array_equal(given, np.arange(self.q) % count) and is_power_of_two(count)
         self.low_bits = count.bit_length() - 1 if are_residues and count < MAX_Q else None
 
     @cached_property

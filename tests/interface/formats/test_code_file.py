@@ -6,7 +6,8 @@ import networkx as nx
 import pytest
 
 import asymcodes as ac
-from asymcodes.formats.code_file import code_from_dict, code_to_dict
+from asymcodes.formats.code_file.reading import code_from_dict
+from asymcodes.formats.code_file.writing import code_to_dict
 
 MIXED = ac.product_channel([ac.asymmetric_channel(2), (ac.ternary_channel(), 2)])
 CODES = {
