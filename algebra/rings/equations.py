@@ -12,7 +12,7 @@ import numpy as np
 from asymcodes.algebra.rings.alphabet import Alphabet
 from asymcodes.algebra.rings.forms import ONE, Form, Forms, Scalars
 from asymcodes.algebra.rings.formulas import form_of
-from asymcodes.algebra.rings.parsing import plain_name
+from asymcodes.algebra.rings.parsing import MINUS_SIGNS, plain_name
 from asymcodes.algebra.rings.relations import Relation, relations
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.options import option
@@ -207,7 +207,7 @@ def _bare(text: str) -> str:
     rest = text.rstrip(" \t\n.")
     if not comma or depth < 1 or opening is None or rest[-depth:].strip(")]"):
         return text
-    inside = re.sub(r"\n(?=[ \t]*+[-−–])", " ", rest[opening.end() : -depth])
+    inside = re.sub(rf"\n(?=[ \t]*+[{MINUS_SIGNS}])", " ", rest[opening.end() : -depth])
     return re.sub(".", " ", opening[0]) + inside
 
 

@@ -16,6 +16,9 @@ MAX_SUMMED = 1 << 19
 Place: TypeAlias = Callable[[int], str]
 """From an offset in a text to words for it."""
 
+MINUS_SIGNS = "-−–"
+"""The hyphen comes first, so that these can open a character class."""
+
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _TOKEN = re.compile(
@@ -27,7 +30,8 @@ _TOKEN = re.compile(
     r"|(?P<number>[0-9]++)"
     r"|(?P<name>(?:\\(?:alpha|beta|gamma|omega|zeta)(?![A-Za-z])|[A-Za-zα-ω]++)"
     r"(?:_?[0-9]++|_\{[0-9]++\}|[₀-₉]++|_[a-z]|_\{[a-z]\})?)"
-    r"|(?P<sign>[-+−–])|(?P<over>/)|(?P<open>[({])|(?P<close>[)}])|(?P<other>(?s:.))"
+    rf"|(?P<sign>[{MINUS_SIGNS}+])"
+    r"|(?P<over>/)|(?P<open>[({])|(?P<close>[)}])|(?P<other>(?s:.))"
 )
 _RANGE = re.compile(r".*?_\{ *([a-z]) *= *([0-9]+) *\}\^\{? *([0-9]+) *\}?")
 _INDEXED = re.compile(r"(.+)_\{?([a-z])\}?")

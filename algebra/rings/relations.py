@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from asymcodes.algebra.rings.foreign import is_from
 from asymcodes.algebra.rings.forms import Form, Forms
 from asymcodes.algebra.rings.formulas import form_of
-from asymcodes.algebra.rings.parsing import text_form
+from asymcodes.algebra.rings.parsing import MINUS_SIGNS, text_form
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.validation import integer
 
@@ -31,8 +31,8 @@ _WRAPPING = re.compile(
 )
 _PIECE = re.compile(r"(?:\\[,;]|[^\n\v;,])++")
 _CONTINUES = re.compile(r"(?:[\s&]|\\q?quad\b)*+(?:\{\}|[+=≡]|\\equiv|\(?\\?[pb]?mod\b)")
-_MINUS = re.compile(r"(?:[\s&]|\\q?quad\b)*+[-−–]")
-_OPEN_ENDS = (*"+-−–=≡*·×⋅", r"\equiv", r"\cdot", r"\times")
+_MINUS = re.compile(rf"(?:[\s&]|\\q?quad\b)*+[{MINUS_SIGNS}]")
+_OPEN_ENDS = (*MINUS_SIGNS, *"+=≡*·×⋅", r"\equiv", r"\cdot", r"\times")
 
 
 class Relation(NamedTuple):

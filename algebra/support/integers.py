@@ -4,7 +4,9 @@ import decimal
 import itertools
 import math
 from collections.abc import Iterable
-from typing import Literal
+from typing import Literal, TypeAlias
+
+Rounding: TypeAlias = Literal["nearest", "down", "up"]
 
 
 def factorize(number: int) -> dict[int, int]:
@@ -72,7 +74,7 @@ def parse_decimal(digits: str) -> int:
     return parse_decimal(digits[:-half]) * scale + parse_decimal(digits[-half:])
 
 
-def brief(number: int, rounding: Literal["nearest", "down", "up"] = "nearest") -> str:
+def brief(number: int, rounding: Rounding = "nearest") -> str:
     """A number in full if it is short, else as 1.234e56. Round a bound so that it stays one."""
     if abs(number) < 10**16:
         return str(number)
@@ -92,9 +94,9 @@ def brief(number: int, rounding: Literal["nearest", "down", "up"] = "nearest") -
     return f"{sign}{digits / 1000:.3f}e{int(exponent)}"
 
 
-def counted(number: int, noun: str) -> str:
+def counted(number: int, noun: str, rounding: Rounding = "nearest") -> str:
     """'1 error', '2 errors'."""
-    return f"{brief(number)} {noun}{'' if number == 1 else 's'}"
+    return f"{brief(number, rounding)} {noun}{'' if number == 1 else 's'}"
 
 
 def first_few(items: Iterable[object], count: int, separator: str = ", ") -> str:

@@ -25,10 +25,15 @@ def balanced_word(q: int, length: int) -> Levels:
     return np.argsort(keys, axis=1).astype(np.uint8).ravel()[:length]
 
 
+def _block_keys(blocks_before: int, blocks: int, width: int) -> Array:
+    """A row of `width` outputs for each block, going on from those of the blocks before."""
+    return splitmix(blocks_before * width, blocks * width).reshape(blocks, width)
+
+
 def scramble(rows: Array, bits: int, blocks_before: int) -> None:
     """XOR each block's own bits into its row of 64-bit words. Doing it again undoes it."""
     words = ceil_divide(bits, 64)
-    keys = splitmix(blocks_before * words, len(rows) * words).reshape(len(rows), words)
+    keys = _block_keys(blocks_before, len(rows), words)
     spare = np.uint64(-bits % 64)
     keys[:, -1] = (keys[:, -1] >> spare) << spare
     rows[:, :words] ^= keys
@@ -36,8 +41,7 @@ def scramble(rows: Array, bits: int, blocks_before: int) -> None:
 
 def symbol_shifts(radices: Array, blocks_before: int, blocks: int) -> Array:
     """For each block, a value below each radix."""
-    keys = splitmix(blocks_before * len(radices), blocks * len(radices))
-    keys = keys.reshape(blocks, len(radices))
+    keys = _block_keys(blocks_before, blocks, len(radices))
     keys %= radices.astype(np.uint64)
     return keys.astype(np.int16)
 
@@ -45,5 +49,5 @@ def symbol_shifts(radices: Array, blocks_before: int, blocks: int) -> Array:
 def number_shifts(size: int, blocks_before: int, blocks: int) -> Array:
     """For each block, a Python integer below the size."""
     words = ceil_divide(size.bit_length(), 64) + 1
-    keys = splitmix(blocks_before * words, blocks * words).astype(">u8").view(f"V{8 * words}")
+    keys = _block_keys(blocks_before, blocks, words).astype(">u8").view(f"V{8 * words}").ravel()
     return np.array([int.from_bytes(key) % size for key in keys.tolist()], object)

@@ -72,8 +72,8 @@ class _Tally:
         failed = result.errors < 0
         if len(self.failed_blocks) < MAX_LISTED:
             self.failed_blocks += (self.blocks + np.flatnonzero(failed)[:MAX_LISTED]).tolist()
-        self.blocks = self.blocks + len(rows)
-        self.failed = self.failed + int(failed.sum())
+        self.blocks += len(rows)
+        self.failed += int(failed.sum())
         self.corrected += int(result.errors[~failed].sum())
         return (
             np.where(failed[:, None], np.int16(-1), rows)

@@ -98,8 +98,8 @@ class Unframer:
         end = max(size - 4, 0)
         data, crc = self._buffer[:end], self._buffer[end:size]
         self._take(size, crc == _crc(data, self._frames))
-        self._frames = self._frames + 1
-        self.length = self.length + len(data)
+        self._frames += 1
+        self.length += len(data)
         if self.intact:
             self._digest.update(data)
             self._write(data)

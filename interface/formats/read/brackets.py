@@ -125,8 +125,10 @@ def _unwrap(text: str, facts: Facts) -> tuple[str, tuple[int, int] | None]:
 def _state_constructor(name: str, entries: str, where: str, facts: Facts) -> None:
     facts.state_alphabet(name, where)
     field = named_alphabet(name, where)
+    if field.degree == 1:
+        return
     integers = set(re.findall(r"(?<![\w^.\0])[0-9]{1,3}(?![0-9])", entries))
-    if field.degree > 1 and any(int(each) >= field.characteristic for each in integers):
+    if any(int(each) >= field.characteristic for each in integers):
         facts.remarks.append(
             f"{where}: integers were read as levels of {field}, but Sage and Magma would take "
             f"them modulo {field.characteristic}"

@@ -44,6 +44,8 @@ def _count_column(table: Measurements, levels: list[int], facts: Facts) -> list[
         is_index = len(values) > 2 and values[0] in (0, 1) and (np.diff(values) == 1).all()
         if name and index not in levels and not is_index and np.isfinite(values).any():
             others[name] = index
+    if not others:
+        return []
     are_distinct = len(np.unique(table.values[:, levels], axis=0)) == len(table.values)
     names = [name for name in others if _MAY_COUNT.fullmatch(name)]
     if names and not are_distinct:

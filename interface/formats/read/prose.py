@@ -35,7 +35,7 @@ def blank_comments(text: str, note: Callable[[str, int], None] | None = None) ->
 
     def remove(match: re.Match[str]) -> str:
         nonlocal line, counted
-        line = line + text.count("\n", counted, match.start())
+        line += text.count("\n", counted, match.start())
         counted = match.start()
         if match[1] is not None:
             raise InputError(f"{position(text, match.start())}: this comment is never closed")

@@ -92,6 +92,8 @@ def normalize(text: str) -> str:
 
 def _on_one_line(cell: re.Match[str]) -> str:
     """A spreadsheet's remark may have line breaks. Two stray marks must not swallow rows."""
+    if "\n" not in cell[0]:
+        return cell[0]
     lines = cell[0][1:-1].split("\n")
     is_prose = all(re.search(r"[^\W\d]{2}", line) for line in lines if line)
     return cell[0].replace("\n", " ") if is_prose and not _ROW_INSIDE.search(cell[0]) else cell[0]

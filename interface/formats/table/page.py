@@ -5,9 +5,8 @@ from __future__ import annotations
 from html import escape
 from importlib.resources import files
 from string import Template
-from typing import Literal
 
-from asymcodes.algebra.support.integers import brief
+from asymcodes.algebra.support.integers import brief, counted
 from asymcodes.constructions.table import Cell
 from asymcodes.formats.table.grid import Grid, span
 
@@ -51,7 +50,7 @@ def _cell(cell: Cell, letter: str) -> str:
 
 def _lower_side(cell: Cell) -> list[str]:
     parts = [
-        f"<h3>At least {_words(cell.lower, 'down')}: {escape(cell.lower_by)}</h3>",
+        f"<h3>At least {counted(cell.lower, 'word', 'down')}: {escape(cell.lower_by)}</h3>",
         _command("To build the code and prove it:", cell.command),
     ]
     if cell.found_by:
@@ -65,13 +64,9 @@ def _upper_side(cell: Cell) -> list[str]:
     source = escape(f"cited from {cell.upper_by}" if cell.cited else cell.upper_by)
     purpose = f"The best that is proved here is {brief(cell.computed, 'up')}:"
     return [
-        f"<h3>At most {_words(cell.upper, 'up')}: {source}</h3>",
+        f"<h3>At most {counted(cell.upper, 'word', 'up')}: {source}</h3>",
         _command(purpose if cell.cited else "To prove it:", cell.upper_command),
     ]
-
-
-def _words(count: int, rounding: Literal["down", "up"]) -> str:
-    return "1 word" if count == 1 else f"{brief(count, rounding)} words"
 
 
 def _command(purpose: str, command: str) -> str:
