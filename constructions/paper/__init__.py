@@ -8,7 +8,7 @@ from asymcodes.constructions.paper.claim import Claim
 SECTIONS = {
     "II. Binary codes from ternary outer codes": (binary.listings, binary.pairs),
     "III. Binary codes with structure": (tables.rates, tables.generators, binary.extension),
-    "IV. VT-CR codes as ternary codes": (binary.group_codes, tables.sizes),
+    "IV. VT-CR codes as ternary codes": (binary.group_examples, binary.group_remarks, tables.sizes),
     "V. Nonbinary codes": (nonbinary.single_errors, nonbinary.several_errors),
     "VI. Limited-magnitude errors": (nonbinary.limited_magnitude,),
 }

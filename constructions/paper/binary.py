@@ -13,7 +13,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.listed import ListedCode
 from asymcodes.algebra.correction import verify
-from asymcodes.algebra.rings.words import all_words, show_word
+from asymcodes.algebra.rings.words import all_words
 from asymcodes.constructions.families.cyclic import cyclic_code, extended_code
 from asymcodes.constructions.families.groups import constantin_rao_code, varshamov_tenengolts_code
 from asymcodes.constructions.families.ternary import (
@@ -23,7 +23,14 @@ from asymcodes.constructions.families.ternary import (
 )
 from asymcodes.constructions.pairing import TernaryStructure, ternary_structure
 from asymcodes.constructions.paper import printed
-from asymcodes.constructions.paper.claim import Claim, equal, known_flaw, same_words
+from asymcodes.constructions.paper.claim import (
+    Claim,
+    equal,
+    for_all,
+    known_flaw,
+    listing_of,
+    same_words,
+)
 
 _MISPRINTED = {"10010001", "01100010", "10011101", "01101110"}
 
@@ -32,17 +39,13 @@ def tetracode() -> LinearCode:
     return LinearCode.from_generator([[0, 1, 1, 1], [1, 0, 1, 2]], 3)
 
 
-def _words(code: Code) -> set[str]:
-    return set(map(show_word, code.words()))
-
-
 def _equivalent(code: Code, other: Code) -> str:
     return "different" if coordinate_permutation(code, other) is None else "equivalent"
 
 
 def listings() -> Iterator[Claim]:
     four = TernaryStructure(ListedCode(["0000", "1100", "0011", "1111"], 2), ((0, 1), (2, 3)))
-    yield equal("(4,4) code: ternary image", "00", " ".join(_words(four.outer())))
+    yield equal("(4,4) code: ternary image", "00", " ".join(listing_of(four.outer())))
     six = ternary_concatenation(ListedCode(["000", "111", "122", "212", "221"], 3))
     yield same_words("(6,12) listing", printed.LISTING_6, six)
     yield equal("(6,12) code: asymmetric distance", 2, six.minimum_distance("asymmetric"))
@@ -50,7 +53,7 @@ def listings() -> Iterator[Claim]:
     eight = ternary_concatenation(tetracode())
     listing = set(printed.LISTING_8.split())
     verdict = verify(ListedCode(listing, 2))
-    wrong, right = listing - _words(eight), _words(eight) - listing
+    wrong, right = listing - listing_of(eight), listing_of(eight) - listing
     yield known_flaw(
         "misprint",
         "(8,32) listing",
@@ -72,14 +75,15 @@ def listings() -> Iterator[Claim]:
 
 
 def _decodable_pairs(unpaired: int) -> set[str]:
-    """All pairs of words of length 2 that one error cannot confuse, and whose images are sound."""
+    """All pairs of words of length 2 that one error cannot confuse."""
     channel = outer_channel(unpaired, 2 - unpaired)
-    pairs = (ListedCode(p, 3) for p in itertools.combinations(all_words(channel.levels(2)), 2))
-    return {
-        ",".join(sorted(_words(pair))) + ("" if verify(ternary_image(pair, unpaired)) else "!")
-        for pair in pairs
-        if verify(pair, channel)
-    }
+    found = set()
+    for words in itertools.combinations(all_words(channel.levels(2)), 2):
+        pair = ListedCode(words, 3)
+        if verify(pair, channel):
+            shown = ",".join(sorted(listing_of(pair)))
+            found.add(shown if verify(ternary_image(pair, unpaired)) else f"{shown} (image fails)")
+    return found
 
 
 def pairs() -> Iterator[Claim]:
@@ -88,7 +92,8 @@ def pairs() -> Iterator[Claim]:
     found = f"{len(ours)} pairs" if ours == listed else " ".join(sorted(ours))
     yield equal("Decodable pairs on T × T, as listed", f"{len(listed)} pairs", found)
     ours = _decodable_pairs(1)
-    verdict = verify(ListedCode(printed.PAIRS_Z_T.split()[1].split(","), 3), outer_channel(1, 1))
+    misprinted = printed.PAIRS_Z_T.split()[1].split(",")
+    verdict = verify(ListedCode(misprinted, 3), outer_channel(1, 1))
     yield known_flaw(
         "misprint",
         "Decodable pairs on Z × T",
@@ -126,40 +131,42 @@ def _is_its_own_image(code: Code, structure: TernaryStructure | None) -> bool:
     if structure is None:
         return False
     image = ternary_image(structure.outer(), len(structure.unpaired), structure.pairing)
-    return _words(image) == _words(code)
+    return listing_of(image) == listing_of(code)
 
 
-def group_codes() -> Iterator[Claim]:
-    for n, group, size, pairing in printed.GROUP_EXAMPLES:
+def group_examples() -> Iterator[Claim]:
+    for n, group, size, pairing, linear_image in printed.GROUP_EXAMPLES:
         code = constantin_rao_code(n, 2, group)
         name = f"{'VT' if len(group) == 1 else 'CR'} code, n = {n}"
         structure = ternary_structure(code)
-        yield equal(f"{name}: size", size, len(_words(code)))
+        yield equal(f"{name}: size", size, len(listing_of(code)))
         if structure is None or not _is_its_own_image(code, structure):
             yield equal(f"{name}: pairing", pairing, None)
             continue
         yield equal(
             f"{name}: pairing", pairing, " ".join(f"{i + 1},{j + 1}" for i, j in structure.pairing)
         )
-        if size in (10, 32):
-            image = "[3,1,3]_3" if n == 6 else "[4,2,3]_3"
-            yield equal(f"{name}: image", image, _as_linear(structure.outer()))
+        if linear_image is not None:
+            yield equal(f"{name}: image", linear_image, _as_linear(structure.outer()))
+
+
+def group_remarks() -> Iterator[Claim]:
     # Multiplying by 3 turns the five pairs ±h of Z_11 round.
     turning = tuple((3**i % 11 - 1, -(3**i) % 11 - 1) for i in range(5))
     outer = TernaryStructure(varshamov_tenengolts_code(10), turning).outer()
     cyclic = outer.contains(np.roll(outer.word_array(), 1, axis=1)).all()
     yield equal("VT code, n = 10: image, reordered", "cyclic", "cyclic" if cyclic else "not cyclic")
-    seven = varshamov_tenengolts_code(7), ListedCode(printed.LISTING_7.split(), 2)
+    seven, listed = varshamov_tenengolts_code(7), ListedCode(printed.LISTING_7.split(), 2)
+    weights = f"{weight_distribution(seven)} and {weight_distribution(listed)}"
     yield known_flaw(
         "caveat",
         "VT code, n = 7, and the (7,16) listing",
         "equivalent",
         "same size only",
-        seven[0].size == seven[1].size and coordinate_permutation(*seven) is None,
-        "their weight distributions are {} and {}".format(*map(weight_distribution, seven)),
+        seven.size == listed.size and coordinate_permutation(seven, listed) is None,
+        f"their weight distributions are {weights}",
     )
     codes = [varshamov_tenengolts_code(n, 2, g) for n in range(2, 11) for g in range(n + 1)]
     codes += [constantin_rao_code(8, 2, [3, 3], g) for g in itertools.product(range(3), repeat=2)]
-    ternary = sum(_is_its_own_image(code, ternary_structure(code)) for code in codes)
-    found = "all" if ternary == len(codes) else f"{ternary} of {len(codes)}"
-    yield equal("VT-CR codes that are ternary, tried to n = 10", "all", found)
+    are_ternary = [_is_its_own_image(code, ternary_structure(code)) for code in codes]
+    yield for_all("VT-CR codes that are ternary, tried to n = 10", are_ternary)

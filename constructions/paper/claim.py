@@ -5,6 +5,7 @@ from typing import Literal
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.correction import verify
+from asymcodes.algebra.rings.words import show_word
 
 Status = Literal["agrees", "exceeds", "misprint", "caveat", "cited", "DISAGREES"]
 
@@ -24,8 +25,17 @@ def equal(name: str, printed: object, ours: object) -> Claim:
 
 def at_least(name: str, printed: float, ours: float, form: str = "") -> Claim:
     """For a figure that depends on a choice or a search, where more is no disagreement."""
-    status: Status = "agrees" if ours == printed else "exceeds" if ours > printed else "DISAGREES"
+    status: Status = "DISAGREES"
+    if ours == printed:
+        status = "agrees"
+    elif ours > printed:
+        status = "exceeds"
     return Claim(name, format(printed, form), format(ours, form), status)
+
+
+def for_all(name: str, holds: list[bool]) -> Claim:
+    """For a general statement, tried on some cases."""
+    return equal(name, "all", "all" if all(holds) else f"{sum(holds)} of {len(holds)}")
 
 
 def known_flaw(
@@ -35,14 +45,18 @@ def known_flaw(
     return Claim(name, printed, ours, kind if confirmed else "DISAGREES", evidence)
 
 
-def proved(code: Code, size_only: bool = False) -> str:
+def proved(code: Code) -> str:
     """A code's parameters, marked if it does not correct its channel."""
-    return (str(code.size) if size_only else code.parameters) + ("" if verify(code) else ", fails")
+    return code.parameters if verify(code) else f"{code.parameters}, fails"
+
+
+def listing_of(code: Code) -> set[str]:
+    return set(map(show_word, code.words()))
 
 
 def same_words(name: str, printed: str, code: Code) -> Claim:
     listing = set(printed.split())
-    ours = {"".join(map(str, word)) for word in code.words()}
+    ours = listing_of(code)
     if listing == ours and verify(code):
         return Claim(name, f"{len(listing)} words", "the same words", "agrees")
     evidence = f"differing words: {' '.join(sorted(listing ^ ours)) or 'none'}; {verify(code)}"

@@ -18,9 +18,17 @@ from asymcodes.constructions.families.repeat import repeat_code
 from asymcodes.constructions.families.symmetric import symmetric_code
 from asymcodes.constructions.paper import printed
 from asymcodes.constructions.paper.binary import tetracode
-from asymcodes.constructions.paper.claim import Claim, equal, known_flaw, proved, same_words
+from asymcodes.constructions.paper.claim import (
+    Claim,
+    equal,
+    for_all,
+    known_flaw,
+    proved,
+    same_words,
+)
 
 _SAMPLES = [(3, 2), (3, 3), (5, 2), (7, 2)]
+"""The q and r of the Hamming codes on which general statements are tried."""
 
 
 def _examples() -> dict[str, Code]:
@@ -37,18 +45,13 @@ def _examples() -> dict[str, Code]:
 def _hamming_lifts(q: int, r: int) -> tuple[str, list[Code]]:
     """The lifts at the lengths where the paper says that they beat symmetric codes."""
     full = hamming_code(q, r).length
-    lengths = range(full + 2 - full % 2, 2 * full + 1)
-    return f"q = {q}, n = {lengths[0]}..{lengths[-1]}", [
-        coset_code(q, n, "hamming") for n in lengths
-    ]
+    next_even = 2 * (full // 2 + 1)
+    lifts = [coset_code(q, n, "hamming") for n in range(next_even, 2 * full + 1)]
+    return f"q = {q}, n = {next_even}..{2 * full}", lifts
 
 
 def _outcome(verdict: Verdict) -> str:
     return "corrects" if verdict else "fails"
-
-
-def _all(holds: list[bool]) -> str:
-    return "all" if all(holds) else f"{sum(holds)} of {len(holds)}"
 
 
 def single_errors() -> Iterator[Claim]:
@@ -65,7 +68,7 @@ def single_errors() -> Iterator[Claim]:
     for q, r in _SAMPLES:
         name, codes = _hamming_lifts(q, r)
         beats = [bool(verify(c)) and c.size > symmetric_code(q, c.length, 1).size for c in codes]
-        yield equal(f"Lifts that beat symmetric codes, {name}", "all", _all(beats))
+        yield for_all(f"Lifts that beat symmetric codes, {name}", beats)
         n = q**r - 1
         same = coset_code(q, n).size == constantin_rao_code(n, q).size
         yield equal(
@@ -106,23 +109,23 @@ def limited_magnitude() -> Iterator[Claim]:
     for q, r in _SAMPLES:
         channel = limited_magnitude_channel(q, wrap=True)
         name, codes = _hamming_lifts(q, r)
-        yield equal(
-            f"Optimal linear lifts, {name}",
-            "all",
-            _all([is_optimal_linear(c, channel) for c in codes]),
+        yield for_all(
+            f"Optimal linear lifts, {name}", [is_optimal_linear(c, channel) for c in codes]
         )
         code = examples["[8,6]_3"] if (q, r) == (3, 2) else coset_code(q, q**r - 1)
         yield equal(
             f"{code.parameters} code", "perfect", "perfect" if is_perfect(code, channel) else "not"
         )
-    length = hamming_code(3, 2).length
+    q, r = 3, 2
+    length = hamming_code(q, r).length
     yield known_flaw(
         "misprint",
         "Length of a Hamming code",
         "(q^r - 1)/q",
         "(q^r - 1)/(q - 1)",
-        length * (3 - 1) == 3**2 - 1 != length * 3,
-        f"for q = 3 and r = 2 the length is {length}, and the printed formula gives 8/3",
+        length == (q**r - 1) / (q - 1) and length != (q**r - 1) / q,
+        f"for q = {q} and r = {r} the length is {length}, "
+        f"and the printed formula gives {q**r - 1}/{q}",
     )
     for outer in ("[5,3]_3", "[6,4]_3"):
         code = repeat_code(examples[outer])

@@ -35,12 +35,12 @@ RATE_RATIOS = """
 CONSTANTIN_RAO = 10, 16, 32, 52, 94, 172, 316, 586, 1096, 2048, 3856
 PARTITION = None, None, None, None, 104, 180, 336, 652, 1228, 2288, 4280
 
-# Length, group, size and the pairing of coordinates, counted from 1.
+# Length, group, size, the pairing of coordinates from 1, and the ternary image if it is linear.
 GROUP_EXAMPLES = [
-    (6, [7], 10, "1,6 2,5 3,4"),
-    (8, [9], 30, "1,8 2,7 3,6 4,5"),
-    (8, [3, 3], 32, "1,2 3,6 4,8 5,7"),
-    (10, [11], 94, "1,10 2,9 3,8 4,7 5,6"),
-    (7, [8], 16, "1,7 2,6 3,5"),
+    (6, [7], 10, "1,6 2,5 3,4", "[3,1,3]_3"),
+    (8, [9], 30, "1,8 2,7 3,6 4,5", None),
+    (8, [3, 3], 32, "1,2 3,6 4,8 5,7", "[4,2,3]_3"),
+    (10, [11], 94, "1,10 2,9 3,8 4,7 5,6", None),
+    (7, [8], 16, "1,7 2,6 3,5", None),
 ]
 LEE_MATRIX = [[1, 1, 1, 1, 1, 2, 2, 2, 2, 2], [0, 1, 2, 3, 4, 0, 1, 2, 3, 4]]

@@ -27,16 +27,19 @@ def _proved_size(code: Code) -> int:
 
 def rates() -> Iterator[Claim]:
     for n, ratio in zip(range(6, 89, 2), printed.RATE_RATIOS.split(), strict=True):
-        ours = math.log2(max(_proved_size(ternary_code(n)), 1)) / (n - hamming_redundancy(2, n))
+        our_bits = math.log2(max(_proved_size(ternary_code(n)), 1))
+        hamming_bits = n - hamming_redundancy(2, n)
+        ours = our_bits / hamming_bits
         yield at_least(f"Rate ratio, n = {n}", float(ratio), round(ours, 3), ".3f")
 
 
 def generators() -> Iterator[Claim]:
-    for odd, kind in enumerate(("Cyclic", "Extended cyclic")):
-        for n in range(8 - odd, 17, 2):
+    for kind, lengths in (("Cyclic", range(8, 17, 2)), ("Extended cyclic", range(7, 17, 2))):
+        for n in lengths:
             outer = paper_cyclic_code(n)
-            image = ternary_image(outer, odd)
-            ours = proved(image) + ("" if verify(outer) else ", outer code fails")
+            ours = proved(ternary_image(outer, unpaired=n % 2))
+            if not verify(outer):
+                ours += ", outer code fails"
             size = published_size(n, 2, 1, "cyclic")
             yield equal(f"{kind} generators, m = {n // 2}", f"({n},{size})_2", ours)
 
