@@ -18,6 +18,7 @@ from asymcodes.algebra.rings.linalg import add
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels, frozen
+from asymcodes.algebra.support.work import Work
 
 
 class Translation(NamedTuple):
@@ -59,8 +60,8 @@ class _ShiftedChecks:
         linear = self._checks.checksum
         return replace(linear, target=linear.syndromes(self._word[None])[0])
 
-    def projection(self, positions: Sequence[int]) -> Projection:
-        inner = self._checks.projection(positions)
+    def projection(self, positions: Sequence[int], work: Work) -> Projection:
+        inner = self._checks.projection(positions, work)
         return _ShiftedProjection(inner, self._checks.alphabet, self._word, list(positions))
 
 

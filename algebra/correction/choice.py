@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ from asymcodes.algebra.support.work import Work
 
 USUAL_WORDS = 10_000
 """A decoder is chosen to be the fastest for about this many words, its set-up included."""
+_MOST_SMALLER_BUDGETS = 63
+_STEPS_OF_A_START = 1 << 20
 
 
 def _applying(code: Code, channel: Channel) -> Iterator[Strategy[Any]]:
@@ -51,9 +54,11 @@ def proof_cost(code: Code, channel: Channel) -> float:
     return math.inf if first is None else first.cost()
 
 
-def _attempt(strategy: Strategy[Any], spare: int = 0) -> Verdict:
+def _attempt(strategy: Strategy[Any], spare: int, work: Work) -> Verdict:
     code, channel = strategy.code, strategy.channel
-    found = strategy.prove(Work(), spare)
+    # Codes inside codes multiply the attempts, so even one that ends at once must count.
+    work.attempt().spend(_STEPS_OF_A_START, "it cannot start")
+    found = strategy.prove(work.attempt(), spare)
     if isinstance(found, str):
         return Verdict(True, strategy.name, None, channel, found)
     first, second = found.codewords
@@ -65,42 +70,63 @@ def _attempt(strategy: Strategy[Any], spare: int = 0) -> Verdict:
     return Verdict(False, strategy.name, found, channel, str(found))
 
 
-def decide(code: Code, channel: Channel, spare: int = 0) -> Verdict:
-    """The first verdict within reach. With `spare`, one word of a witness has fewer errors."""
+def _first_verdict(code: Code, channel: Channel, spare: int, work: Work) -> Verdict | str:
+    """The first verdict within reach, or else what was tried."""
     obstacles: list[str] = []
     for strategy in _cheapest_first(code, channel, obstacles):
         try:
-            return _attempt(strategy, spare)
+            return _attempt(strategy, spare, work)
         except LimitError as error:
             obstacles.append(f"{strategy.name} ({error})")
-    tried = "; ".join(obstacles)
-    raise UndecidedError(f"cannot decide whether the code corrects {channel}: tried {tried}")
+    return "; ".join(obstacles)
+
+
+def _any_verdict(code: Code, channel: Channel, spare: int, work: Work) -> Verdict | str:
+    """A code that fails with fewer errors fails with more, and that may be within reach."""
+    found = _first_verdict(code, channel, spare, work)
+    if isinstance(found, Verdict):
+        return found
+    most = min(channel.errors - max(spare, 1), _MOST_SMALLER_BUDGETS)
+    for errors in range(1, most + 1):
+        verdict = _first_verdict(code, channel.with_errors(errors), 0, work)
+        if isinstance(verdict, str):
+            break
+        if not verdict:
+            return replace(verdict, channel=channel)
+    return found
+
+
+def _decided(found: Verdict | str, channel: Channel) -> Verdict:
+    if isinstance(found, str):
+        raise UndecidedError(f"cannot decide whether the code corrects {channel}: tried {found}")
+    return found
+
+
+def decide(code: Code, channel: Channel, spare: int = 0) -> Verdict:
+    """The first verdict within reach. With `spare`, one word of a witness has fewer errors."""
+    return _decided(_first_verdict(code, channel, spare, Work()), channel)
+
+
+def decide_inner(name: str, code: Code, channel: Channel, spare: int, work: Work) -> Verdict:
+    """For a strategy that rests on another code, which it calls `name`, within its own `work`."""
+    found = _any_verdict(code, channel, spare, work)
+    if isinstance(found, str):
+        raise LimitError(f"for {name}: {found}")
+    return found
 
 
 def _decide_by(method: str, code: Code, channel: Channel) -> Verdict:
-    obstacle = None
+    obstacle, work = None, Work()
     named = [kind for kind in STRATEGIES if kind.name == method]
     for kind in named:
         if (strategy := kind.of(code, channel)) is not None:
             try:
-                return _attempt(strategy)
+                return _attempt(strategy, 0, work)
             except LimitError as error:
                 obstacle = str(error)
     raise UndecidedError(
         f"the method {method!r} cannot decide this: {obstacle or named[0].refusal}"
     )
-
-
-def _failure_with_fewer_errors(code: Code, channel: Channel) -> Verdict | None:
-    """A code that fails with fewer errors fails with more, and that may be within reach."""
-    for errors in range(1, min(channel.errors, 64)):
-        try:
-            verdict = decide(code, channel.with_errors(errors))
-        except LimitError:
-            break
-        if not verdict:
-            return Verdict(False, verdict.method, verdict.witness, channel, verdict.reason)
-    return None
 
 
 def verify(code: Code, channel: Channel | None = None, *, method: str | None = None) -> Verdict:
@@ -119,12 +145,7 @@ def verify(code: Code, channel: Channel | None = None, *, method: str | None = N
     code.check_channel(channel)
     if method is not None:
         return _decide_by(choice("method", method, method_names()), code, channel)
-    try:
-        return decide(code, channel)
-    except UndecidedError:
-        if (verdict := _failure_with_fewer_errors(code, channel)) is None:
-            raise
-        return verdict
+    return _decided(_any_verdict(code, channel, 0, Work()), channel)
 
 
 def require_correcting(code: Code, channel: Channel, name: str = "the code") -> Verdict:

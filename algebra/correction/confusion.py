@@ -16,6 +16,7 @@ from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels, check_entries, integer
+from asymcodes.algebra.support.work import Work
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -63,7 +64,10 @@ def conflicts(words: Levels, channel: Channel) -> tuple[Array, Levels]:
         return edges, words_of(keys[left[first]], channel.levels(length))
     check_entries("the graph's received words", 16 * len(edges), length)
     # Keys are hashes here, so each edge is confirmed on its words.
-    found = [None if i == j else common_received(channel, words[i], words[j]) for i, j in edges]
+    found = [
+        None if i == j else common_received(channel, words[i], words[j], 0, Work())
+        for i, j in edges
+    ]
     real = np.array([word is not None for word in found], dtype=bool)
     return edges[real], np.array([w for w in found if w is not None], np.uint8).reshape(-1, length)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from asymcodes.algebra.channels import IMPOSSIBLE, Cell, Channel
+from asymcodes.algebra.correction.verdict import Witness, witness_of
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
 
@@ -22,11 +23,11 @@ class _Picks(NamedTuple):
     earlier: _Picks | None
 
 
-def choose(options: Sequence[Array], first: int, second: int) -> list[int] | None:
+def choose(options: Sequence[Array], first: int, second: int, work: Work) -> list[int] | None:
     """Pick one row (cost, cost) from each array so that the two sums stay within the budgets."""
     # For each first sum: the least second sum, and the picks that give it.
     best: dict[int, tuple[int, _Picks | None]] = {0: (0, None)}
-    work = Work()
+    work = work.attempt()
     for rows in options:
         obstacle = "two words differ in too many places to try every way to meet"
         work.spend(_STEPS_OF_A_STATE * len(best), obstacle)
@@ -54,18 +55,28 @@ def _undominated(rows: Array) -> list[int]:
 
 
 def common_received(
-    channel: Channel, first: Levels, second: Levels, spare: int = 0
+    channel: Channel, first: Levels, second: Levels, spare: int, work: Work
 ) -> Levels | None:
     """A word that can be received from both, the second using `spare` fewer errors; or None."""
     costs = channel.costs(len(first))
     differ = np.flatnonzero(first != second).tolist()
     options = [np.column_stack([costs[i][first[i]], costs[i][second[i]]]) for i in differ]
-    levels = choose(options, channel.errors, channel.errors - spare)
+    levels = choose(options, channel.errors, channel.errors - spare, work)
     if levels is None:
         return None
     received = first.copy()
     received[differ] = levels
     return received
+
+
+def witness_between(
+    channel: Channel, first: Levels, second: Levels, spare: int, work: Work
+) -> Witness | None:
+    """For two different codewords, if they can meet with either using `spare` fewer errors."""
+    received = common_received(channel, first, second, spare, work)
+    if received is None and spare:
+        received = common_received(channel, second, first, spare, work)
+    return None if received is None else witness_of(first, second, received)
 
 
 @lru_cache(maxsize=16)

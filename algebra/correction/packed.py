@@ -21,11 +21,16 @@ def packed_sums(code: Code, flips: int) -> PowerSums | None:
     return sums if sums is not None and sums.is_packed and 2 * flips <= sums.powers else None
 
 
+def packed_outcomes(sent: Array, costs: Array) -> Array:
+    """The `outcomes` of `kernels.planes.correct`, from two tables [flipped bits, received]."""
+    return np.asarray((costs.astype(np.int64) << 8) | sent)
+
+
 def flip_outcomes(cell: Cell) -> Array:
-    """The `outcomes` of `kernels.planes.correct`, where the planes have all bits of a level."""
+    """Those for planes that have all bits of a level."""
     levels = np.arange(cell.q)
     sent = levels[:, None] ^ levels
-    return np.asarray((cell.cost[sent, levels] << 8) | sent)
+    return packed_outcomes(sent, cell.cost[sent, levels])
 
 
 class PackedCorrector:

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import asymcodes as ac
 import oracle
 import strategies
+from asymcodes.algebra.support.work import Work
 
 
 @pytest.mark.parametrize("kind", strategies.KINDS)
@@ -76,7 +77,7 @@ def test_matrices_without_a_unit(q):
         matrix = rng.choice([a for a in range(q) if np.gcd(a, q) > 1], size=(rng.integers(1, 4), n))
         kernel = space[~(space @ matrix.T % q).any(axis=1)]
         assert sorted(ac.LinearCode(matrix, q).word_array().tolist()) == kernel.tolist()
-        projection = ac.LinearCode(matrix, q).checks.projection([0])
+        projection = ac.LinearCode(matrix, q).checks.projection([0], Work())
         values = np.arange(q, dtype=np.uint8)[:, None]
         assert np.flatnonzero(projection.extends(values)).tolist() == sorted(set(kernel[:, 0]))
         assert projection.extend(values[kernel[-1:, 0]])[0].tolist() in kernel.tolist()

@@ -11,6 +11,7 @@ from asymcodes.algebra.rings.alphabet import Alphabet, tables
 from asymcodes.algebra.rings.linalg import Reduction
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels, frozen
+from asymcodes.algebra.support.work import Work
 
 
 class ParityChecks:
@@ -58,5 +59,5 @@ class ParityChecks:
     def checksum(self) -> Checksum:
         return linear_checksum(self.alphabet, self.independent)
 
-    def projection(self, positions: Sequence[int]) -> Projection:
+    def projection(self, positions: Sequence[int], work: Work) -> Projection:
         return Reduction(self.alphabet, self.independent, positions)

@@ -14,6 +14,7 @@ from asymcodes.algebra.rings.words import key_weights
 from asymcodes.algebra.support.compiling import is_worth_compiling
 from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array, Levels
+from asymcodes.algebra.support.work import Work
 
 if TYPE_CHECKING:
     from asymcodes.algebra.kernels.sums import SumPlan
@@ -35,7 +36,7 @@ class Checksummed(Protocol):
     @property
     def checksum(self) -> Checksum: ...
 
-    def projection(self, positions: Sequence[int]) -> Projection: ...
+    def projection(self, positions: Sequence[int], work: Work) -> Projection: ...
 
 
 class Projection(Protocol):

@@ -24,14 +24,14 @@ class GroupSum:
         basis = elements[:, None, :]
         self.checksum = Checksum(np.array(group), self.digits, basis, np.array(residue), None)
 
-    def projection(self, positions: Sequence[int]) -> Projection:
-        return _SubsetSums(self.checksum, positions)
+    def projection(self, positions: Sequence[int], work: Work) -> Projection:
+        return _SubsetSums(self.checksum, positions, work.attempt())
 
 
 class _SubsetSums:
     """Which sums the coordinates outside `positions` can make, and one way to make each."""
 
-    def __init__(self, checksum: Checksum, positions: Sequence[int]) -> None:
+    def __init__(self, checksum: Checksum, positions: Sequence[int], work: Work) -> None:
         self.checksum, self.positions = checksum, list(positions)
         # For each sum, the position and level that first reached it.
         self.last = np.zeros((checksum.order, 2), np.int32)
@@ -39,7 +39,6 @@ class _SubsetSums:
         self.reached[0] = True
         # A scattered order fills the group in few steps.
         rest = np.delete(np.arange(len(checksum.basis)), self.positions)
-        work = Work()
         for position in np.random.default_rng(0).permutation(rest).tolist():
             if self.reached.all():
                 break

@@ -9,7 +9,7 @@ from asymcodes.algebra.channels.balls import check_ball_entries, error_balls
 from asymcodes.algebra.codes.views import Concatenation
 from asymcodes.algebra.codes.views.partition import Partition
 from asymcodes.algebra.support.threads import cached_property
-from asymcodes.algebra.support.validation import Array, Levels
+from asymcodes.algebra.support.validation import MAX_Q, Array, Levels
 
 
 class BlockErrors:
@@ -48,27 +48,46 @@ class BlockErrors:
 
     @cached_property
     def by_outcome(self) -> tuple[Array, Array]:
-        """The transitions in order of received·256 + the sent symbol, and those keys."""
-        keys = self.received * 256 + self.symbol
+        """The transitions in the order of their `_outcome_keys`, and those keys."""
+        keys = _outcome_keys(self.received, self.symbol)
         order = np.argsort(keys, kind="stable")
         return order, keys[order]
 
-    def inner_conflicts(self) -> Array:
-        """Rows (block, block of the same inner code, block received from both)."""
+    def inner_conflicts(self, smaller_budget: int) -> Array:
+        """Rows (block, block of the same inner code, block received from both).
+
+        One of the two blocks stays within `smaller_budget`.
+        """
         order, keys = self.by_outcome
         at = np.flatnonzero(keys[1:] == keys[:-1])
         first, second = order[at], order[at + 1]
-        return np.column_stack([self.sent[first], self.sent[second], self.received[first]])
+        rows = np.column_stack([self.sent[first], self.sent[second], self.received[first]])
+        return rows[np.minimum(self.cost[first], self.cost[second]) <= smaller_budget]
+
+    def sources(self, received: Array, symbols: Array | int) -> tuple[Array, Array]:
+        """A block of each symbol's inner code that gives each received one, and at what cost.
+
+        Where there is none, the cost is `IMPOSSIBLE`.
+        """
+        order, keys = self.by_outcome
+        wanted = _outcome_keys(received, symbols)
+        if not len(keys):
+            return np.zeros_like(wanted), np.full_like(wanted, IMPOSSIBLE)
+        at = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        found = order[at]
+        return self.sent[found], np.where(keys[at] == wanted, self.cost[found], IMPOSSIBLE)
 
     def meetings(self, first: int, second: int) -> Array:
         """Rows (block, block, received block, cost, cost) for two symbols' inner codes."""
-        order, keys = self.by_outcome
         mine = np.flatnonzero(self.symbol == first)
-        wanted = self.received[mine] * 256 + second
-        at = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-        mine, theirs = mine[keys[at] == wanted], order[at[keys[at] == wanted]]
-        parts = self.sent[mine], self.sent[theirs], self.received[mine]
-        return np.column_stack([*parts, self.cost[mine], self.cost[theirs]])
+        theirs, costs = self.sources(self.received[mine], second)
+        parts = self.sent[mine], theirs, self.received[mine], self.cost[mine], costs
+        return np.column_stack(parts)[costs < IMPOSSIBLE]
+
+
+def _outcome_keys(received: Array, symbols: Array | int) -> Array:
+    """One number for each pair of a received block and a sent symbol."""
+    return received.astype(np.int64) * MAX_Q + symbols
 
 
 def block_errors(view: Concatenation, channel: Channel) -> tuple[list[BlockErrors], Channel]:

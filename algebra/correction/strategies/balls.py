@@ -15,15 +15,17 @@ from asymcodes.algebra.channels.balls import (
     mean_ball_size,
 )
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.correction.meeting import common_received
+from asymcodes.algebra.correction.meeting import witness_between
 from asymcodes.algebra.correction.strategy import Corrector, Strategy, rough_size
-from asymcodes.algebra.correction.verdict import Witness, witness_of
+from asymcodes.algebra.correction.verdict import Witness
 from asymcodes.algebra.rings.words import key_weights
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.integers import counted
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
+
+_STEPS_OF_AN_ENTRY = 4
 
 
 class ByBalls(Strategy[Code]):
@@ -35,13 +37,18 @@ class ByBalls(Strategy[Code]):
         return mean_ball_size(self.channel, self.code.length)
 
     def cost(self) -> float:
-        return 4 * rough_size(self.code) * self.ball_size
+        return _STEPS_OF_AN_ENTRY * rough_size(self.code) * self.ball_size
 
     def is_instant(self) -> bool:
         return False
 
-    def prove(self, work: Work, spare: int) -> Witness | str:
+    def plan_listing(self, work: Work) -> None:
         check_ball_entries(self.code.size, self.channel, self.code.length)
+        steps = _STEPS_OF_AN_ENTRY * self.code.size * self.ball_size
+        work.plan(steps, "its error balls are too large to list")
+
+    def prove(self, work: Work, spare: int) -> Witness | str:
+        self.plan_listing(work)
         words = self.code.word_array()
         keys = _sorted_keys(words, self.channel)
         shared = keys[1:][keys[1:] == keys[:-1]]
@@ -51,9 +58,9 @@ class ByBalls(Strategy[Code]):
         # Keys may be hashes, so each is confirmed on the words. The first nearly always holds.
         while shared.size:
             for second, first in itertools.combinations(self._owners(words, shared[0]), 2):
-                received = common_received(self.channel, words[first], words[second], spare)
-                if received is not None and first != second:
-                    return witness_of(words[first], words[second], received)
+                witness = witness_between(self.channel, words[first], words[second], spare, work)
+                if witness is not None and first != second:
+                    return witness
             shared = shared[shared != shared[0]]
         return f"the error balls of its {counted(self.code.size, 'word')} are disjoint"
 

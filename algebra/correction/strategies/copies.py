@@ -10,11 +10,11 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.views import Repetition
-from asymcodes.algebra.correction.choice import corrector, decide, decoding_cost, proof_cost, verify
-from asymcodes.algebra.correction.meeting import common_received, is_path_metric, meeting_costs
+from asymcodes.algebra.correction.choice import corrector, decide_inner, decoding_cost, proof_cost
+from asymcodes.algebra.correction.meeting import is_path_metric, meeting_costs, witness_between
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of
-from asymcodes.algebra.support.errors import LimitError, UndecidedError
+from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
 
@@ -27,44 +27,43 @@ class ByCopies(Strategy[Repetition]):
     def _outer_channel(self, errors: int) -> Channel:
         return Channel((self.cell,), errors)
 
-    def _questions(self) -> list[tuple[int, int]]:
+    def _questions(self, spare: int) -> list[tuple[int, int]]:
         """Budgets (errors, spare) for the outer code. If it holds in the last, so does this."""
-        share = self.channel.errors // self.view.times
-        joint = 2 * self.channel.errors // self.view.times
+        errors, times = self.channel.errors, self.view.times
+        share, smaller_share = errors // times, (errors - spare) // times
+        joint = (2 * errors - spare) // times
         if meeting_costs(self.cell) is not None:
             # Levels have one best place to meet, so each word's own cost divides evenly.
-            return [(share, 0)]
+            return [(share, share - smaller_share)]
         if is_path_metric(self.cell):
             return [((joint + 1) // 2, joint % 2)]
         return [(share, 0), (joint, 0)] if joint > share else [(share, 0)]
 
     def cost(self) -> float:
-        errors, _ = self._questions()[-1]
+        errors, _ = self._questions(0)[-1]
         return proof_cost(self.view.outer, self._outer_channel(errors))
 
     def prove(self, work: Work, spare: int) -> Witness | str:
         outer, times = self.view
-        for errors, fewer in self._questions():
+        for errors, fewer in self._questions(spare):
             channel = self._outer_channel(errors)
-            try:
-                verdict = decide(outer, channel, fewer) if fewer else verify(outer, channel)
-            except UndecidedError:
-                raise LimitError("the proof for its outer code is out of reach") from None
+            verdict = decide_inner("its outer code", outer, channel, fewer, work)
             if verdict.witness is not None:
-                return self._repeated(verdict.witness, errors)
+                return self._repeated(verdict.witness, errors, spare, work)
         if fewer:
             claim = f"has distance at least {2 * errors} in the channel's metric"
             return f"each symbol stands {times} times, and the outer code {claim}"
         return f"each symbol stands {times} times, and the outer code {verdict}"
 
-    def _repeated(self, outer: Witness, errors: int) -> Witness:
+    def _repeated(self, outer: Witness, errors: int, spare: int, work: Work) -> Witness:
         words = np.array([*outer.codewords, outer.received], np.uint8)
         first, second, received = np.repeat(words, self.view.times, axis=1)
-        if errors * self.view.times > self.channel.errors:
-            received = common_received(self.channel, first, second)
-        if received is None:
+        if errors * self.view.times <= self.channel.errors - spare:
+            return witness_of(first, second, received)
+        witness = witness_between(self.channel, first, second, spare, work)
+        if witness is None:
             raise LimitError("the outer code's proof does not settle this channel")
-        return witness_of(first, second, received)
+        return witness
 
     def decoding_cost(self, words: int) -> float:
         outer, times = self.view

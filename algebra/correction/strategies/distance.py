@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from asymcodes.algebra.codes.views import ParityChecks
-from asymcodes.algebra.correction.meeting import common_received
+from asymcodes.algebra.correction.meeting import witness_between
 from asymcodes.algebra.correction.patching import most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
-from asymcodes.algebra.correction.verdict import Witness, witness_of
+from asymcodes.algebra.correction.verdict import Witness
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.threads import cached_property, loading
@@ -43,9 +43,12 @@ class ByDistance(Strategy[ParityChecks]):
     def _messages(self, bound: int) -> float:
         """About how many must be tried until any other has this weight."""
         k, length, q = len(self.view.radices), self.code.length, self.code.q
-        sets, shared = ceil_divide(length, k), -length % k
-        weight = min(ceil_divide(bound + shared, sets), bound, k + 1) - 1
-        return float(min(sets * math.comb(k, weight) * (q - 1) ** max(weight - 1, 0), 1 << 300))
+        # An untried word has over `weight` in each information set. The last set overlaps others.
+        sets = ceil_divide(length, k)
+        overlap = sets * k - length
+        weight = min(ceil_divide(bound + overlap, sets), bound, k + 1) - 1
+        up_to_scalars = math.comb(k, weight) * (q - 1) ** max(weight - 1, 0)
+        return float(min(sets * up_to_scalars, 1 << 300))
 
     def cost(self) -> float:
         return _SET_UP + self._messages(2 * self._cells + 1) / _WORDS_IN_A_STEP
@@ -67,11 +70,11 @@ class ByDistance(Strategy[ParityChecks]):
         if search.lower >= needed:
             return f"a search shows that its Hamming distance is at least {needed}"
         zero = np.zeros_like(search.word)
-        if (received := common_received(self.channel, search.word, zero, spare)) is None:
+        if (witness := witness_between(self.channel, search.word, zero, spare, work)) is None:
             raise LimitError(
                 "its Hamming distance is too small, but that does not settle this channel"
             )
-        return witness_of(zero, search.word, received)
+        return witness
 
     def decoding_cost(self, words: int) -> float:
         return self.cost() + words * (1e6 + self._messages(self._cells + 1))

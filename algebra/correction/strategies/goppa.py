@@ -20,25 +20,28 @@ class ByGoppaSums(Strategy[GoppaSums]):
     needs = GoppaSums
     refusal = "no argument from power sums covers this code and channel"
 
-    def cost(self) -> float:
+    def _flips_or_refuse(self) -> int:
         flips = most_steps(self.cell, self.channel.errors, np.ones((2, 2), np.int64))
         if flips > self.view.errors:
             raise LimitError(self.refusal)
         return flips
 
+    def cost(self) -> float:
+        return self._flips_or_refuse()
+
     def prove(self, work: Work, spare: int) -> str:
-        self.cost()
+        self._flips_or_refuse()
         return f"Goppa's bound, for a square-free polynomial of degree {self.view.errors}"
 
     def decoding_cost(self, words: int) -> float:
-        return words * (400 + self.code.length * (2 + self.cost()))
+        return words * (400 + self.code.length * (2 + self._flips_or_refuse()))
 
     def corrector(self) -> Corrector:
         with loading:
             from asymcodes.algebra.kernels.fields import make_sieve
             from asymcodes.algebra.kernels.locators import from_goppa_sums
 
-        self.cost()
+        self._flips_or_refuse()
         field, t, locators, weights = self.view
         checks = field.weighted_powers(locators, field.multiply(weights, weights), 2 * t)
         locate = partial(

@@ -8,11 +8,11 @@ import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.views import Image
-from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
-from asymcodes.algebra.correction.meeting import common_received
+from asymcodes.algebra.correction.choice import corrector, decide_inner, decoding_cost, proof_cost
+from asymcodes.algebra.correction.meeting import witness_between
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
-from asymcodes.algebra.correction.verdict import Witness, witness_of
-from asymcodes.algebra.support.errors import LimitError, UndecidedError
+from asymcodes.algebra.correction.verdict import Witness
+from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
@@ -30,19 +30,25 @@ class ByImage(Strategy[Image]):
     def cost(self) -> float:
         return proof_cost(self.view.outer, self._outer_channel)
 
+    def _outer_spare(self, spare: int) -> int:
+        """The errors that a word with `spare` fewer is sure to leave unused in the outer code."""
+        if not spare:
+            return 0
+        whole = self._outer_channel
+        less = self.view.outer_channel(self.channel.with_errors(self.channel.errors - spare))
+        return whole.errors - less.errors if less == whole.with_errors(less.errors) else 0
+
     def prove(self, work: Work, spare: int) -> Witness | str:
-        try:
-            verdict = verify(self.view.outer, self._outer_channel)
-        except UndecidedError:
-            raise LimitError("the proof for its outer code is out of reach") from None
+        outer, channel = self.view.outer, self._outer_channel
+        verdict = decide_inner("its outer code", outer, channel, self._outer_spare(spare), work)
         if verdict.witness is None:
             return f"{self.view.relation}, and the outer code {verdict}"
         first, second = self.view.from_outer(np.array(verdict.witness.codewords, np.uint8))
         are_two = first in self.code and second in self.code and (first != second).any()
-        received = common_received(self.channel, first, second) if are_two else None
-        if received is None:
+        witness = witness_between(self.channel, first, second, spare, work) if are_two else None
+        if witness is None:
             raise LimitError("the outer code fails, but that does not settle this one")
-        return witness_of(first, second, received)
+        return witness
 
     def decoding_cost(self, words: int) -> float:
         return (

@@ -7,23 +7,28 @@ once it is turned into a witness on the code itself.
 
 from __future__ import annotations
 
+from itertools import chain
+
 import numpy as np
 
-from asymcodes.algebra.channels import IMPOSSIBLE, Channel
+from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import word_batches
 from asymcodes.algebra.codes.views import Concatenation
 from asymcodes.algebra.codes.views.concatenation import side_by_side
 from asymcodes.algebra.codes.views.induced import BlockErrors, block_errors
-from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
+from asymcodes.algebra.correction.choice import corrector, decide_inner, decoding_cost, proof_cost
 from asymcodes.algebra.correction.meeting import choose
-from asymcodes.algebra.correction.packed import PackedCorrector, packed_sums
+from asymcodes.algebra.correction.packed import PackedCorrector, packed_outcomes, packed_sums
 from asymcodes.algebra.correction.patching import most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of
-from asymcodes.algebra.support.errors import LimitError, UndecidedError
+from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.threads import cached_property
-from asymcodes.algebra.support.validation import Array, Levels, check_entries, level_array
+from asymcodes.algebra.support.validation import Array, Levels, level_array
 from asymcodes.algebra.support.work import Work
+
+_STEPS_OF_A_CODEWORD = 1 << 20
+_STEPS_OF_A_SYMBOL = 1 << 8
 
 
 class ByOuterCode(Strategy[Concatenation]):
@@ -40,14 +45,13 @@ class ByOuterCode(Strategy[Concatenation]):
 
     def prove(self, work: Work, spare: int) -> Witness | str:
         blocks, induced = self._errors
-        if any(len(block.inner_conflicts()) for block in set(blocks)):
-            return _inner_witness(self.view, blocks)
-        try:
-            verdict = verify(self.view.outer, induced)
-        except UndecidedError:
-            raise LimitError("the proof for its outer code is out of reach") from None
+        budgets = self.channel.errors, self.channel.errors - spare
+        clashes = {block: block.inner_conflicts(budgets[1]) for block in set(blocks)}
+        if any(len(rows) for rows in clashes.values()):
+            return _inner_witness(self.view, [clashes[block] for block in blocks], work)
+        verdict = decide_inner("its outer code", self.view.outer, induced, spare, work)
         if verdict.witness is not None:
-            return _lifted_witness(self.view, blocks, verdict.witness, self.channel.errors)
+            return _lifted_witness(self.view, blocks, verdict.witness, budgets, work)
         return (
             f"the inner codes correct them, and the outer {self.view.outer.parameters} code "
             f"corrects the induced errors ({verdict.reason})"
@@ -69,9 +73,9 @@ class ByOuterCode(Strategy[Concatenation]):
         if (sums := packed_sums(view.outer, flips)) is None:
             return None
         levels = np.arange(self.code.q)
-        sent, costs = _sources(blocks[0], 2)
-        keys = 2 * levels + ((levels & 1) ^ np.arange(2)[:, None])
-        outcomes = (costs[keys].astype(np.int64) << 8) | sent[keys]
+        # Row 0 is for a level whose lowest bit is right, and row 1 for one whose bit has flipped.
+        bits = np.stack([levels % 2, 1 - levels % 2])
+        outcomes = packed_outcomes(*blocks[0].sources(levels, bits))
         return PackedCorrector(sums, 1, self.code.length, outcomes, self.channel.errors)
 
     def corrector(self) -> Corrector:
@@ -82,8 +86,7 @@ class ByOuterCode(Strategy[Concatenation]):
             return packed
         view = self.view
         blocks, induced = self._errors
-        inner, symbols = corrector(view.outer, induced), view.outer.q
-        sources = {block: _sources(block, symbols) for block in set(blocks)}
+        inner = corrector(view.outer, induced)
         budget = self.channel.errors
 
         def correct(received: Levels) -> tuple[Levels, Array]:
@@ -98,26 +101,14 @@ class ByOuterCode(Strategy[Concatenation]):
                 if not run.partition.covers:
                     is_wrong |= ~run.partition.is_member.take(part)
                 rows, at = np.divmod(np.flatnonzero(is_wrong), run.blocks)
-                keys = part[rows, at].astype(np.int64) * symbols + outer[rows, run.outer.start + at]
-                sent, costs = sources[block]
-                words[rows[:, None], view.cells_of(run, at)] = run.partition.words[sent[keys]]
-                np.add.at(errors, rows, costs[keys].astype(np.int64))
+                sent, costs = block.sources(part[rows, at], outer[rows, run.outer.start + at])
+                words[rows[:, None], view.cells_of(run, at)] = run.partition.words[sent]
+                np.add.at(errors, rows, costs.astype(np.int64))
             failed = np.flatnonzero(errors > budget)
             words[failed], errors[failed] = received[failed], -1
             return words, errors
 
         return correct
-
-
-def _sources(block: BlockErrors, symbols: int) -> tuple[Array, Array]:
-    """At received·symbols + the sent symbol: the sent block, and its cost."""
-    count = block.partition.labels.size * symbols
-    check_entries("the table of blocks", 8, count)
-    sent = np.zeros(count, block.partition.value_type)
-    costs = np.full(count, IMPOSSIBLE, np.int32)
-    keys = block.received * symbols + block.symbol
-    sent[keys], costs[keys] = block.sent, block.cost
-    return sent, costs
 
 
 def _from_blocks(view: Concatenation, values: Array) -> Witness:
@@ -133,27 +124,36 @@ def _first_blocks(view: Concatenation, symbols: Array) -> Array | None:
     return np.tile(np.hstack(blocks), (3, 1))
 
 
-def _inner_witness(view: Concatenation, blocks: list[BlockErrors]) -> Witness:
+def _inner_witness(view: Concatenation, clashes: list[Array], work: Work) -> Witness:
     """Put two words of a failing inner code into a codeword that uses it."""
-    clashes = [block.inner_conflicts() for block in blocks]
-    for symbols in next(word_batches(view.outer), np.zeros((0, 0), np.uint8))[:1000]:
+    obstacle = "an inner code fails, but no codeword was found that uses it"
+    for symbols in chain.from_iterable(word_batches(view.outer)):
+        work.spend(_STEPS_OF_A_CODEWORD + _STEPS_OF_A_SYMBOL * len(symbols), obstacle)
         for run, rows in zip(view.runs, clashes, strict=True):
             failing = run.partition.symbols[rows[:, 0]]
             hits = np.flatnonzero(np.isin(symbols[run.outer], failing)) + run.outer.start
             if hits.size and (values := _first_blocks(view, symbols)) is not None:
                 values[:, hits[0]] = rows[np.argmax(failing == symbols[hits[0]])]
                 return _from_blocks(view, values)
-    raise LimitError("an inner code fails, but no codeword was found that uses it")
+    raise LimitError(obstacle)
 
 
 def _lifted_witness(
-    view: Concatenation, blocks: list[BlockErrors], outer: Witness, budget: int
+    view: Concatenation,
+    blocks: list[BlockErrors],
+    outer: Witness,
+    budgets: tuple[int, int],
+    work: Work,
 ) -> Witness:
     first, second = np.array(outer.codewords)
     differ = np.flatnonzero(first != second)
     runs = np.searchsorted([run.outer.stop for run in view.runs], differ, side="right")
     options = [blocks[r].meetings(first[i], second[i]) for r, i in zip(runs, differ, strict=True)]
-    picks = choose([rows[:, 3:] for rows in options], budget, budget)
+    costs = [rows[:, 3:] for rows in options]
+    larger, smaller = budgets
+    picks = choose(costs, larger, smaller, work)
+    if picks is None and smaller < larger:
+        picks = choose(costs, smaller, larger, work)
     values = _first_blocks(view, first)
     if picks is None or values is None:
         raise LimitError("the outer code fails, but that does not settle the concatenated code")

@@ -8,9 +8,9 @@ import numpy as np
 
 from asymcodes.algebra.channels.channel import cost_tables
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.correction.meeting import common_received, meeting_costs
+from asymcodes.algebra.correction.meeting import meeting_costs, witness_between
 from asymcodes.algebra.correction.strategy import Corrector, Strategy, rough_size
-from asymcodes.algebra.correction.verdict import Witness, witness_of
+from asymcodes.algebra.correction.verdict import Witness
 from asymcodes.algebra.support.integers import brief, counted
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, Levels
@@ -35,10 +35,8 @@ class ByPairs(Strategy[Code]):
             size * size // 2 * length, f"{brief(size)} words are too many to compare pair by pair"
         )
         for word, other in self._close_pairs(spare):
-            orders = [(word, other), (other, word)] if spare else [(word, other)]
-            for first, second in orders:
-                if (received := common_received(self.channel, first, second, spare)) is not None:
-                    return witness_of(first, second, received)
+            if witness := witness_between(self.channel, word, other, spare, work):
+                return witness
             work.spend(_STEPS_OF_A_CELL * length, "too many pairs of words need a full check")
         return f"no two of its {counted(size, 'word')} can meet"
 

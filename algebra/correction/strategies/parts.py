@@ -8,10 +8,10 @@ from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.channels.channel import of_coordinates
 from asymcodes.algebra.codes.base import Code, word_batches
 from asymcodes.algebra.codes.views import DirectSum
-from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
+from asymcodes.algebra.correction.choice import corrector, decide_inner, decoding_cost, proof_cost
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.correction.verdict import Witness, witness_of
-from asymcodes.algebra.support.errors import LimitError, UndecidedError
+from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
@@ -36,19 +36,17 @@ class ByParts(Strategy[DirectSum]):
     def prove(self, work: Work, spare: int) -> Witness | str:
         reasons = []
         for index, (part, channel) in enumerate(self._parts):
-            try:
-                verdict = verify(part, channel)
-            except UndecidedError:
-                raise LimitError("the proof for one of its parts is out of reach") from None
+            verdict = decide_inner(f"its part {index + 1}", part, channel, spare, work)
             if verdict.witness is not None:
                 return self._completed(verdict.witness, index)
             reasons.append(verdict.reason)
         return f"each of its parts corrects them ({'; '.join(dict.fromkeys(reasons))})"
 
     def _completed(self, witness: Witness, index: int) -> Witness | str:
-        other = next(word_batches(self.view[1 - index], min(self.view[1 - index].size, 1)), None)
-        if other is None:
+        other_part = self.view[1 - index]
+        if other_part.size == 0:
             return "one of its parts has no words"
+        other = next(word_batches(other_part, 1))
         halves = [
             np.array([*witness.codewords, witness.received], np.uint8),
             np.tile(other, (3, 1)),

@@ -6,12 +6,12 @@ import numpy as np
 
 from asymcodes.algebra.channels import IMPOSSIBLE, Channel
 from asymcodes.algebra.codes.views import SidonSums
-from asymcodes.algebra.correction.choice import corrector, decoding_cost, proof_cost, verify
+from asymcodes.algebra.correction.choice import corrector, decide_inner, decoding_cost, proof_cost
 from asymcodes.algebra.correction.patching import Patcher, most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import LimitError
-from asymcodes.algebra.support.threads import cached_property, loading
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
 
@@ -21,8 +21,7 @@ class BySidonSums(Strategy[SidonSums]):
     needs = SidonSums
     refusal = "the errors are not steps one way within a Sidon set's reach"
 
-    @cached_property
-    def _step(self) -> int:
+    def _step_or_refuse(self) -> int:
         """What undoes one error: 1 for drops, and -1 for rises."""
         drops = np.arange(self.code.q)[:, None] - np.arange(self.code.q)
         for step in (1, -1):
@@ -36,18 +35,19 @@ class BySidonSums(Strategy[SidonSums]):
         return Channel((self.cell,), self.channel.errors)
 
     def cost(self) -> float:
+        self._step_or_refuse()
         guard = self.view.guard
-        return abs(self._step) + (0 if guard is None else proof_cost(guard, self._uniform))
+        return 1 if guard is None else 1 + proof_cost(guard, self._uniform)
 
     def prove(self, work: Work, spare: int) -> str:
         elements, guard = self.view.elements, self.view.guard
-        steps = "drops" if self._step > 0 else "rises"
+        steps = "drops" if self._step_or_refuse() > 0 else "rises"
         reason = (
             f"the sum names the polynomial over GF({elements.size}) whose roots are the {steps}"
         )
         if guard is None:
             return reason
-        if not verify(guard, self._uniform):
+        if not decide_inner("the cells that hold the sum", guard, self._uniform, 0, work):
             raise LimitError("the cells that hold the sum do not correct these errors")
         return f"{reason}, and the {guard.length} cells that hold the sum correct them too"
 
@@ -62,7 +62,7 @@ class BySidonSums(Strategy[SidonSums]):
 
         self.prove(Work(), 0)
         elements, checksum, guard = self.view
-        step = self._step
+        step = self._step_or_refuse()
         field = elements.field.tables
         points = elements.points
         locators = np.array(elements.locators)
@@ -78,12 +78,13 @@ class BySidonSums(Strategy[SidonSums]):
 
         def guess(received: Levels) -> tuple[Levels, Array]:
             stored, errors = tail(received[:, elements.length :])
-            is_good = errors >= 0
+            decoded = np.flatnonzero(errors >= 0)
+            numbers = guard.encoder.rank(stored[decoded]).astype(object)
             targets = np.zeros((len(received), len(checksum.moduli)), np.int64)
-            numbers = guard.encoder.rank(stored[is_good]).astype(object)
-            targets[is_good] = words_of(numbers % elements.order, checksum.moduli)
-            is_good[is_good] = numbers < elements.order
+            targets[decoded] = words_of(numbers % elements.order, checksum.moduli)
+            holds_a_sum = np.zeros(len(received), bool)
+            holds_a_sum[decoded] = numbers < elements.order
             words, errors, _ = head.towards(received[:, : elements.length], targets)
-            return np.hstack([words, stored]), is_good & (errors >= 0)
+            return np.hstack([words, stored]), holds_a_sum & (errors >= 0)
 
         return self.checked(guess)

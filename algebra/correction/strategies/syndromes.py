@@ -47,7 +47,7 @@ class BySyndromes(Strategy[Checksummed]):
         count = self._steps.pattern_count
         obstacle = f"about {count:.3g} error patterns are too many to list syndromes for"
         # First without the checksum, which may itself be costly to make.
-        Work().plan(self._listing_cost(0), obstacle)
+        work.require(self._listing_cost(0), obstacle)
         work.plan(self._listing_cost(len(self.view.checksum.moduli)), obstacle)
         return Patterns(self.view.checksum, self._steps)
 
@@ -59,7 +59,7 @@ class BySyndromes(Strategy[Checksummed]):
             moves = patterns.moves(first), patterns.moves(second)
             # With a move in common, the two patterns without it are a suspicion too.
             if not moves[0].items() & moves[1].items():
-                if witness := _realize(self.view, patterns.steps, moves, budgets):
+                if witness := _realize(self.view, patterns.steps, moves, budgets, work):
                     return witness
                 work.spend(500 * self.code.length, obstacle)
             work.spend(_STEPS_OF_A_SUSPICION, obstacle)
@@ -84,8 +84,9 @@ class BySyndromes(Strategy[Checksummed]):
 def _suspicions(patterns: Patterns, second_budget: int, unequal: bool) -> Iterator[tuple[int, int]]:
     """Pairs of patterns with one key, the second within its budget; cheap patterns first."""
     order, keys = patterns.by_key()
-    shared = np.flatnonzero(keys[1:] == keys[:-1])
-    starts = shared[np.diff(shared, prepend=-2) > 1]
+    repeated = np.flatnonzero(keys[1:] == keys[:-1])
+    # Neighbours among these lie in one run of equal keys.
+    starts = repeated[np.diff(repeated, prepend=-2) > 1]
     stops = np.searchsorted(keys, keys[starts], side="right")
     for group in np.argsort(patterns.price[order[starts]], kind="stable"):
         members = order[starts[group] : stops[group]]
@@ -106,6 +107,7 @@ def _realize(
     steps: Steps,
     moves: tuple[dict[int, int], dict[int, int]],
     budgets: tuple[int, int],
+    work: Work,
 ) -> Witness | None:
     """Two codewords that these two patterns take to one word, if there are any."""
     positions = sorted(moves[0].keys() | moves[1].keys())
@@ -116,10 +118,10 @@ def _realize(
         level = np.flatnonzero((first >= 0) & (second >= 0))
         x, y, cost = first[level], second[level], steps.cost[steps.run[position]]
         options.append(np.column_stack([x, y, level, cost[x, level], cost[y, level]]))
-    cheapest = choose([rows[:, 3:] for rows in options], *budgets)
+    cheapest = choose([rows[:, 3:] for rows in options], *budgets, work)
     if cheapest is None:
         return None
-    projection = view.projection(positions)
+    projection = view.projection(positions, work)
 
     def candidates() -> Iterator[Array]:
         yield np.array([cheapest])
@@ -150,9 +152,12 @@ def _all_picks(
         if len(states) * len(rows) > MAX_STATES:
             raise LimitError("too many sets of levels could explain two equal syndromes")
         old, new = np.divmod(np.arange(len(states) * len(rows)), len(rows))
-        states = states[old] + np.hstack([rows[:, 3:], checksum.terms(position)[rows[:, 0]]])[new]
+        first_levels, costs = rows[:, 0], rows[:, 3:]
+        increments = np.hstack([costs, checksum.terms(position)[first_levels]])
+        states = states[old] + increments[new]
         states[:, 2:] %= checksum.moduli
         within = np.flatnonzero((states[:, :2] <= budgets).all(axis=1))
         states, kept = np.unique(states[within], axis=0, return_index=True)
-        picks = np.column_stack([picks[old[within[kept]]], new[within[kept]]])
+        survivors = within[kept]
+        picks = np.column_stack([picks[old[survivors]], new[survivors]])
     return picks
