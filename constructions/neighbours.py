@@ -84,5 +84,5 @@ def _offers(request: Request, near: Request) -> Iterator[Offer]:
                     f"{offer.name}, {how}",
                     partial(adapted, offer.build),
                     offer.ceiling + more,
-                    True,
+                    is_second_choice=True,
                 )

@@ -92,9 +92,11 @@ class Request:
 
     @cached_property
     def most_bits(self) -> float:
-        """A generous guess at the largest code, from the mean size of a ball."""
+        """A generous guess at the largest code: 5/4 of what mean balls allow, and a word."""
         bits = self.all_bits - math.log2(mean_ball_size(self.channel, self.length))
-        return min(bits + math.log2(1.25 + 2.0 ** -max(bits, -10)), self.all_bits)
+        # The floor keeps the power finite.
+        one_word = 2.0 ** -max(bits, -10)
+        return min(bits + math.log2(1.25 + one_word), self.all_bits)
 
     def accepts(self, code: Code) -> bool:
         if self.linear and code.dimension is None:

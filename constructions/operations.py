@@ -78,7 +78,8 @@ def shorten(code: Code, positions: int | Iterable[int]) -> Code:
     name = f"shortened from a {code.parameters} code"
     if isinstance(code, LinearCode):
         # It corrects whatever its source does.
-        if code.kind not in ("linear", "coset"):
+        is_proved_by_checks_alone = code.kind in ("linear", "coset")
+        if not is_proved_by_checks_alone:
             return ShortenedCode(code, removed).relabelled(channel, name)
         checks = np.delete(code.checks.matrix, removed, axis=1)
         return LinearCode(checks, code.alphabet, channel=channel, construction=name)

@@ -32,7 +32,7 @@ def cell_cost(noise: Noise, cost: Array, levels: Array | None, confidence: float
     rows = np.arange(noise.q) if levels is None else levels
     table, cost = noise.probabilities[rows], cost[rows]
     costs = np.unique(cost[cost > 0])
-    chances = np.array([(table * (cost >= least)).sum(axis=1) for least in costs])
+    chances = np.array([np.where(cost >= least, table, 0).sum(axis=1) for least in costs])
     chances = np.minimum(chances.reshape(len(costs), len(rows)), 1)
     if noise.counts is None or confidence == 0:
         return CellCost(costs, chances.max(axis=1) if levels is None else chances.mean(axis=1))
@@ -61,7 +61,9 @@ def tails(cell: CellCost, cells: int, most: int) -> Array:
     if cell.costs.tolist() == [1]:
         found = _binomial_tails(float(cell.at_least[0]), cells, most)
     else:
-        found = np.cumsum(_sum_of(_one_cell(cell, most), cells)[::-1])[-2::-1]
+        exactly = _sum_of(_one_cell(cell, most), cells)
+        at_least = np.cumsum(exactly[::-1])[::-1]
+        found = at_least[1:]
     can_exceed = np.arange(most + 1) < cells * int(cell.costs[cell.at_least > 0].max())
     return np.where(can_exceed, np.clip(found * _ROUNDED_UP, _LEAST_TAIL, 1), 0)
 
@@ -98,7 +100,8 @@ def _sum_of(one: Array, count: int) -> Array:
 def tails_of_words(noise: Noise, cost: Array, budget: int, words: Levels) -> Array:
     """For each word, the exact chance that its cells cost more than the budget."""
     capped = np.minimum(cost, budget + 1)
-    steps = {int(c): (noise.probabilities * (capped == c)).sum(axis=1) for c in np.unique(capped)}
+    table = noise.probabilities
+    steps = {int(c): np.where(capped == c, table, 0).sum(axis=1) for c in np.unique(capped)}
     within = np.zeros((budget + 1, len(words)))
     beyond = np.zeros(len(words))
     within[0] = 1

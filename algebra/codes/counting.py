@@ -64,7 +64,9 @@ class CharacterSums:
         # The trivial character's term is the number of all words, which is added exactly.
         self._terms.flat[0] = 0
         self._centre = [(q - 1) * total for total in elements.sum(axis=0).tolist()]
-        spread = sum(float(np.abs(part).sum()) for part in self._terms.reshape(group[0], -1))
+        # In pieces, as a second array of this size might not fit.
+        pieces = np.array_split(self._terms.ravel(), 64)
+        spread = sum(float(np.abs(piece).sum()) for piece in pieces)
         self._error = _roundings(len(elements), group) * 2.0**-53 * spread / math.prod(group)
 
     def _phases(self, axis: int, residue: int) -> Array:

@@ -35,6 +35,8 @@ from asymcodes.algebra.support.validation import (
 MAX_FACTOR = MAX_LENGTH + 1
 MAX_ORDER = 1 << 25
 _QUICK_COUNT = 1 << 22
+_QUICK_COUNT_IN_WORDS = 1 << 26
+"""The additions that the trellis makes in a moment: of large integers, and of machine words."""
 
 
 class GroupCode(Code, kind="group"):
@@ -103,7 +105,9 @@ class GroupCode(Code, kind="group"):
             # Such a code is the kernel of a map that is linear over Z_q.
             checks = (self.elements * (self.q // np.array(self.group))).T.astype(np.uint8)
             return product(Reduction(self.alphabet, checks).radices)
-        if order * self.length * self.q > _QUICK_COUNT and is_countable(self.q, self.length, group):
+        fits_in_words = self.length * math.log2(self.q) < 62
+        quick = _QUICK_COUNT_IN_WORDS if fits_in_words else _QUICK_COUNT
+        if order * self.length * self.q > quick and is_countable(self.q, self.length, group):
             with suppress(LimitError):
                 return CharacterSums(self.q, group, self.elements).size(list(self.residue))
         return self.original_encoder.trellis.total()

@@ -39,7 +39,9 @@ def add_row(rows: Rows, word: Array, index: int, out: Array) -> None:
             out[i] = word[i] ^ rows.single[index, i]
         else:
             total = word[i] + rows.single[index, i]
-            out[i] = total - p * (((total + top - p * rows.lanes) & top) >> rows.shift)
+            # Adding its top bit less p sets that bit in each lane that has reached p.
+            reached = ((total + top - p * rows.lanes) & top) >> rows.shift
+            out[i] = total - p * reached
 
 
 @compiled

@@ -60,7 +60,10 @@ def binary_offers(length: int, errors: int) -> Iterator[Offer]:
     """Codes of this length for so many flips."""
     if (checks := _tabled_checks(length, errors)) is not None:
         yield Offer(
-            "quasi-cyclic (symmetric)", partial(tabled_code, length, errors), length - checks, True
+            "quasi-cyclic (symmetric)",
+            partial(tabled_code, length, errors),
+            length - checks,
+            is_second_choice=True,
         )
     degree = ceil_log(2, length)
     # At other lengths the BCH code is as good.
@@ -70,7 +73,10 @@ def binary_offers(length: int, errors: int) -> Iterator[Offer]:
         and errors * degree < length // 2
     ):
         yield Offer(
-            "Goppa (symmetric)", partial(goppa_code, length, errors), length - errors * degree, True
+            "Goppa (symmetric)",
+            partial(goppa_code, length, errors),
+            length - errors * degree,
+            is_second_choice=True,
         )
 
 

@@ -53,9 +53,8 @@ def _offers(request: Request) -> Iterator[Offer]:
 
     def bch(name: str, length: int) -> Offer:
         ceiling = length - bch_check_bits(length, flips)
-        return Offer(
-            name, partial(_labelled, request, partial(bch_code, 2, length, flips)), ceiling, True
-        )
+        build = partial(_labelled, request, partial(bch_code, 2, length, flips))
+        return Offer(name, build, ceiling, is_second_choice=True)
 
     yield bch("Gray + BCH", bits)
     # Just past a power of two, leaving a few bits unused costs less than a larger field.

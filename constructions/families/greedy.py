@@ -55,8 +55,8 @@ def _offers(request: Request) -> Iterator[Offer]:
             "greedy",
             partial(greedy_code, request.length, request.channel),
             request.most_bits,
-            True,
-            True,
+            is_second_choice=True,
+            is_long_shot=True,
         )
 
 

@@ -75,7 +75,7 @@ def _ring_offer(name: str, request: Request, powers: int, has_total: bool) -> Of
     checks = _check_bits(q, n, powers, has_total)
     # In a very short code the checks are dependent.
     ceiling = request.all_bits - checks if n * math.log2(min(factorize(q))) > checks else math.inf
-    return Offer(name, partial(_ring_code, q, n, powers, has_total), ceiling, True)
+    return Offer(name, partial(_ring_code, q, n, powers, has_total), ceiling, is_second_choice=True)
 
 
 def _offers(request: Request) -> Iterator[Offer]:

@@ -53,7 +53,8 @@ def _residue_code(field: Alphabet, n: int) -> LinearCode:
     # At a root of unity the sum of x^r over the squares r is one of two Gauss periods. They are the
     # roots of y² + y - (±n - 1)/4, so less one of them it vanishes on one class of roots.
     table, p = tables(field), field.characteristic
-    constant = -((n if n % 4 == 1 else -n) - 1) // 4 % p
+    signed = n if n % 4 == 1 else -n
+    constant = ((1 - signed) // 4) % p
     period = next(y for y in range(field.q) if table.value((constant, 1, 1), y) == 0)
     word = np.zeros(n, np.uint8)
     word[np.arange(1, n) ** 2 % n], word[0] = 1, table.negative[period]
@@ -102,8 +103,8 @@ def _offers(request: Request) -> Iterator[Offer]:
                 "quadratic residues (symmetric)",
                 partial(_shortened, q, n, length),
                 ceiling,
-                True,
-                True,
+                is_second_choice=True,
+                is_long_shot=True,
             )
 
 

@@ -25,6 +25,7 @@ from asymcodes.constructions.offers import Offer, Request
 _COUNTED_IN_FULL = 1 << 25
 _SMALL_GROUP = 1 << 12
 _GUARD_GROUP = 1 << 17
+_LARGE_GROUP = 1 << 20
 _NAMES = {"varshamov": "Varshamov's sums", "bose-chowla": "a Bose-Chowla set"}
 
 
@@ -135,13 +136,18 @@ def _offers(request: Request) -> Iterator[Offer]:
     for elements in [] if request.systematic else _countable_sets(q, n, t):
         mean = request.all_bits - math.log2(elements.order)
         # A large group takes a second to count, which an outer code is seldom worth.
-        if mean > -4 and (request.role != "outer" or elements.order <= 1 << 20):
-            # The largest coset is within a few deviations of the mean.
-            ceiling = mean + math.log2(1.02 + 8 * 2.0 ** (-mean / 2) + 8 * 2.0**-mean)
-            yield Offer(
-                "Sidon", partial(_whole, q, elements), ceiling, True, elements.order > 1 << 20
-            )
-    yield Offer("Sidon, systematic", partial(_guarded, q, n, t), _guarded_bits(request), True, True)
+        is_large = elements.order > _LARGE_GROUP
+        if mean > -4 and not (is_large and request.role == "outer"):
+            build, ceiling = partial(_whole, q, elements), _largest_coset_bits(mean)
+            yield Offer("Sidon", build, ceiling, is_second_choice=True, is_long_shot=is_large)
+    build, ceiling = partial(_guarded, q, n, t), _guarded_bits(request)
+    yield Offer("Sidon, systematic", build, ceiling, is_second_choice=True, is_long_shot=True)
+
+
+def _largest_coset_bits(mean_bits: float) -> float:
+    """A generous guess: 2% over the mean size, then 8 standard deviations, then 8 words."""
+    one_word, deviation = 2.0**-mean_bits, 2.0 ** (-mean_bits / 2)
+    return mean_bits + math.log2(1.02 + 8 * deviation + 8 * one_word)
 
 
 def _guarded_bits(request: Request) -> float:

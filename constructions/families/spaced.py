@@ -35,8 +35,8 @@ def _offers(request: Request) -> Iterator[Offer]:
                 "spaced levels",
                 partial(_spaced_best, outer, request.q, gap),
                 outer.most_bits,
-                True,
-                True,
+                is_second_choice=True,
+                is_long_shot=True,
             )
 
 

@@ -20,7 +20,7 @@ from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.rings.words import word_values, words_of
 from asymcodes.algebra.support.errors import LimitError
-from asymcodes.algebra.support.integers import ceil_log, factorize, is_prime
+from asymcodes.algebra.support.integers import ceil_log, factorize, is_prime, is_prime_power
 from asymcodes.algebra.support.validation import MAX_LENGTH, Levels, integer
 from asymcodes.constructions.family import LENGTH, Family, Option, Q
 from asymcodes.constructions.offers import Offer, Request
@@ -39,11 +39,28 @@ def splitter_code(q: int, length: int, magnitude: int) -> LinearCode:
     q = channel.q
     n = integer("length", length, 1, MAX_LENGTH)
     size = int(magnitude)
-    for checks in itertools.count(ceil_log(q, size * n + 1)):
+    least = max(ceil_log(order, needed) for order, needed in _crowding(q, n, size))
+    for checks in itertools.count(least):
         columns = _columns(q, checks, size, n)
         if len(columns) == n:
             break
     return LinearCode(columns.T, Zmod(q), channel=channel, construction="a splitter set as checks")
+
+
+def _crowding(q: int, length: int, magnitude: int) -> Iterator[tuple[int, int]]:
+    """For each divisor d, (q/d, a count): so many multiples of d must differ, zero among them."""
+    for d in range(1, magnitude + 1):
+        if q % d == 0:
+            yield q // d, length * (magnitude // d) + 1
+
+
+def _least_checks(q: int, length: int, magnitude: int) -> float:
+    """A bound on the redundancy, which is a fraction if the code is not free."""
+    if is_prime(q):
+        return ceil_log(q, magnitude * length + 1)
+    if is_prime_power(q):
+        return max(math.log(needed, order) for order, needed in _crowding(q, length, magnitude))
+    return math.log(magnitude * length + 1, q)
 
 
 def _greedy(multiples: Iterable[list[int]], count: int) -> list[int]:
@@ -115,8 +132,8 @@ def _offers(request: Request) -> Iterator[Offer]:
     q, n, size = request.q, request.length, request.magnitude
     if request.cells != 1 or size < 2 or request.lee_steps < min(size, q // 2):
         return
-    checks = ceil_log(q, size * n + 1) if is_prime(q) else math.log(size * n + 1, q)
-    yield Offer("splitter", partial(splitter_code, q, n, size), (n - checks) * math.log2(q), True)
+    ceiling = (n - _least_checks(q, n, size)) * math.log2(q)
+    yield Offer("splitter", partial(splitter_code, q, n, size), ceiling, is_second_choice=True)
     if (
         request.is_one_way
         and n * size <= _LONGEST_GROUP_OFFER
@@ -126,8 +143,8 @@ def _offers(request: Request) -> Iterator[Offer]:
             "splitter, cyclic group",
             partial(_group_code, q, n, size),
             request.most_bits,
-            True,
-            True,
+            is_second_choice=True,
+            is_long_shot=True,
         )
 
 

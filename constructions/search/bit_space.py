@@ -91,7 +91,8 @@ class BitSpace(Space[_BitOrbits]):
         fixing = np.zeros(len(leaders), np.int32)
         lows, highs = leaders % HALF, leaders // HALF
         for low, high in _image_tables(group):
-            fixing += (low[lows] ^ high[highs]) == leaders
+            is_fixed = (low[lows] ^ high[highs]) == leaders
+            fixing += is_fixed
         self.work += 5 * group.order * len(leaders)
         return self._collapsed(group, leaders.copy(), group.order // fixing)
 

@@ -74,8 +74,10 @@ class Symmetries:
         maps = {
             kind[0]: _level_maps(costs[kind[0]], budget, weights[kind[0]]) for kind in self.kinds
         }
-        sorts = [[maps[self.alike[i][0]][sort] for i in range(len(costs))] for sort in (0, 1)]
-        self.sorts: list[LevelMaps] = [sort for sort in sorts if all(sort)]
+        own_maps = [maps[self.alike[i][0]] for i in range(len(costs))]
+        keeping, swapping = [own[0] for own in own_maps], [own[1] for own in own_maps]
+        # A symmetry is of one sort in all coordinates.
+        self.sorts: list[LevelMaps] = [sort for sort in (keeping, swapping) if all(sort)]
 
     def element(self, places: Sequence[int], maps: Sequence[Sequence[int]]) -> Permutation:
         """The permutation that takes level a at coordinate i to `maps[i][a]` at `places[i]`."""
@@ -135,7 +137,8 @@ class Symmetries:
                 for i, j in zip(cycle, cycle[1:] + cycle[:1], strict=True):
                     places[i] = j
                 if rng.random() < twist:
-                    maps[cycle[0]] = rng.choice(sort[cycle[0]][1:] or sort[cycle[0]])
+                    usual, *others = sort[cycle[0]]
+                    maps[cycle[0]] = rng.choice(others or [usual])
         return self.element(places, maps)
 
     def _normalising(self, group: Group, rng: Random) -> Permutation | None:

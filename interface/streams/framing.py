@@ -65,12 +65,13 @@ class Unframer:
     def feed(self, data: memoryview) -> None:
         # Only the frames that straddle two pieces are copied.
         reserve = _CHECKED + _TRAILER + len(_END) + self._padding
-        held, bridge = len(self._buffer), min(len(data), 2 * reserve)
-        self._buffer = memoryview(b"".join([self._buffer, data[:bridge]]))
-        start = self._offset
+        data_offset = self._offset + len(self._buffer)
+        copied = data[: 2 * reserve]
+        self._buffer = memoryview(b"".join([self._buffer, copied]))
         self._frames_before(reserve)
-        if bridge < len(data):
-            self._buffer = data[self._offset - start - held :]
+        if len(copied) < len(data):
+            # All that was held has been taken, so the rest is read in place.
+            self._buffer = data[self._offset - data_offset :]
             self._frames_before(reserve)
 
     def _frames_before(self, reserve: int) -> None:

@@ -14,6 +14,8 @@ from asymcodes.algebra.support.validation import Array
 
 _COMMENT = re.compile(rb"#[^\n]*")
 _ALLOWED = b"0123456789 \t,;\n"
+_MARGIN = b"   "
+"""Put before the text, so that a number's three digits can be read back from its end."""
 MAX_LINE = 1 << 26
 
 
@@ -50,22 +52,22 @@ def _parse(text: bytes, width: int, first_line: int) -> Array:
         raise refuse(
             text.index(stray[:1]), "the cells must be .npy, or text with only rows of levels"
         )
-    # Padded so that a number's three digits can be read back from its end.
-    codes = np.frombuffer(b"   " + text, np.uint8)
+    codes = np.frombuffer(_MARGIN + text, np.uint8)
     digits = codes - np.uint8(ord("0"))
     is_digit = digits < 10
     ends = np.flatnonzero(is_digit[:-1] & ~is_digit[1:])
     values = digits[ends].astype(np.int16)
-    live = np.flatnonzero(is_digit[ends - 1])
+    longer = np.flatnonzero(is_digit[ends - 1])
     for place in (1, 2):
-        values[live] += digits[ends[live] - place] * np.int16(10**place)
-        live = live[is_digit[ends[live] - place - 1]]
-    if live.size:
-        raise refuse(int(ends[live[0]]) - 3, "this number is too long to be a level")
+        values[longer] += digits[ends[longer] - place] * np.int16(10**place)
+        longer = longer[is_digit[ends[longer] - place - 1]]
+    if longer.size:
+        raise refuse(int(ends[longer[0]]) - len(_MARGIN), "this number is too long to be a level")
     breaks = np.flatnonzero(codes == ord("\n"))
     counts = np.diff(np.searchsorted(ends, breaks), prepend=0)
     if (wrong := np.flatnonzero((counts != 0) & (counts != width))).size:
         raise refuse(
-            int(breaks[wrong[0]]) - 3, f"a block has {width} cells, not {counts[wrong[0]]}"
+            int(breaks[wrong[0]]) - len(_MARGIN),
+            f"a block has {width} cells, not {counts[wrong[0]]}",
         )
     return values.reshape(-1, width)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -64,7 +65,7 @@ class Trellis:
                 for weight, term in terms
                 if weight
             )
-            counts = sum(shifts, next(shifts))
+            counts = reduce(np.add, shifts)
             yield counts
 
     def counts(self) -> Array:
@@ -136,7 +137,9 @@ class Trellis:
         needed = np.tile(self.checksum.target, (len(words), 1))
         for position, (symbols, copy) in enumerate(zip(words.T, copies.T, strict=True)):
             for symbol, weight, ways in self._branches(position, needed):
-                passed = np.where(symbols > symbol, weight, np.where(symbols == symbol, copy, 0))
+                # The copies of this symbol that come before the word's own.
+                passed = np.where(symbols == symbol, copy, 0)
+                passed = np.where(symbols > symbol, weight, passed)
                 rows = np.flatnonzero(passed)
                 indices[rows] += ways[rows] if weight == 1 else ways[rows] * passed[rows]
             needed -= self.checksum.terms(position)[symbols]

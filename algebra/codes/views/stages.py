@@ -121,7 +121,10 @@ def guessing_weights(probabilities: Array) -> Array:
     """
     q = len(probabilities)
     drops = np.arange(q)[:, None] - np.arange(q)
-    nearness = 1e-30 * 0.3 ** (2.0 * np.abs(drops) - (drops > 0))
+    # 1 for a drop by one level, 2 for such a rise, 3 for a drop by two, and so on.
+    rank = np.where(drops > 0, 2.0 * drops - 1, -2.0 * drops)
+    # Far below any measured probability, so it only breaks ties.
+    nearness = 1e-30 * 0.3**rank
     return np.asarray(probabilities + nearness + q * np.eye(q))
 
 

@@ -118,8 +118,9 @@ def link_by_pairs(members: Indices, errors: int, starts: Indices, targets: Indic
             for index in range(order):
                 work += 2
                 if conflict(word, members[other, index], errors):
-                    targets[filled] = other
-                    filled += other != orbit
+                    if other != orbit:
+                        targets[filled] = other
+                        filled += 1
                     break
         starts[orbit + 1] = filled
     return work

@@ -15,6 +15,7 @@ from asymcodes.constructions.search.kernels.local import below, copy_mask, degre
 
 _MERIT, _MOVED, _STIRRED, _SCALE, _CHARGED = range(5)
 _INSIDE, _RESTING, _PRICE_LIMIT = 1 << 30, 1 << 29, 1 << 26
+_VERTEX_BITS, _NO_KEY = 24, 1 << 62
 
 
 @compiled
@@ -23,10 +24,12 @@ def _pick(merit: Integers, moved: Integers) -> int:
     top = merit[0]
     for v in range(len(merit)):
         top = max(top, merit[v])
-    oldest = 1 << 62
+    oldest = _NO_KEY
     for v in range(len(merit)):
-        oldest = min(oldest, (int(np.int64(moved[v])) << 24) + v if merit[v] == top else 1 << 62)
-    return oldest & 0xFFFFFF
+        # With the vertex in the low bits of its time, one minimum finds both.
+        key = (int(np.int64(moved[v])) << _VERTEX_BITS) + v
+        oldest = min(oldest, key if merit[v] == top else _NO_KEY)
+    return oldest & ((1 << _VERTEX_BITS) - 1)
 
 
 @compiled

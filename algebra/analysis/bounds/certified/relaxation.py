@@ -156,7 +156,8 @@ class Relaxation:
         pairs = self.pairs
         if pairs.of_word(kind) == ONE:
             return 1.0
-        pair = tuple(cells * (b == 0) for cells in kind for b in range(pairs.q))
+        # The word beside the word of zeros.
+        pair = tuple(cells if b == 0 else 0 for cells in kind for b in range(pairs.q))
         cliques = (self.rules.clique(pair, [steps]) for steps in range(pairs.errors + 1))
         return 1 / max(sum(clique.values()) for clique in cliques)
 

@@ -131,7 +131,8 @@ class Rules:
     def _shell(self, pair: Pair, numbers: Sequence[int]) -> tuple[dict[Pair, int], int]:
         """The codewords in one pair with v have a constant weight on its ones, and on its zeros."""
         _require(self.pairs.q == 2 and not numbers, "it is for binary codes, and takes no numbers")
-        zeros, ones = (pair[0] + pair[2], pair[2]), (pair[1] + pair[3], pair[3])
+        both_zero, only_v, only_word, both_one = pair
+        zeros, ones = (both_zero + only_word, only_word), (only_v + both_one, both_one)
         most = constant_weight.doubly_at_most(self.pairs.errors + 1, zeros, ones)
         return {pair: math.comb(*zeros) * math.comb(*ones)}, most
 
