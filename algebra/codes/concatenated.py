@@ -11,6 +11,7 @@ import numpy as np
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.encoders.blocks import BlockEncoder, original_name
+from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.views import Concatenation
 from asymcodes.algebra.codes.views.partition import Partition
 from asymcodes.algebra.rings.alphabet import Alphabet
@@ -71,7 +72,8 @@ class ConcatenatedCode(Code, kind="concatenated"):
         return {Concatenation: lambda: self._blocks}
 
     def _original_encoder(self) -> BlockEncoder:
-        return BlockEncoder(self._blocks, original_name(self._blocks))
+        name = original_name(self._blocks, isinstance(self.outer, LinearCode))
+        return BlockEncoder(self._blocks, name)
 
     @property
     def rough_bits(self) -> float:

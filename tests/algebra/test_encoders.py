@@ -104,3 +104,35 @@ def test_a_damaged_record_is_refused(change, message):
     data = code_to_dict(ac.LinearCode.from_generator(PARITY_FIRST, 2, keep=True))
     with pytest.raises(ac.InputError, match=message):
         code_from_dict(data | change)
+
+
+BCH = ac.bch_code(2, 63, 2)
+
+
+@pytest.mark.parametrize(
+    ("make", "name"),
+    [
+        (lambda: BCH, "block-lexicographic"),
+        (lambda: BCH.shorten([0]), "block-lexicographic"),
+        (lambda: BCH.extend(), "block-lexicographic"),
+        (lambda: ac.goppa_code(60, 2), "block-lexicographic"),
+        (lambda: ac.sidon_code(2, 40, 2), "block-lexicographic"),
+        (
+            lambda: ac.direct_sum(ac.goppa_code(30, 2), ac.hamming_code(2, 5)),
+            "block-lexicographic",
+        ),
+        (lambda: ac.goppa_code(20, 2), "outer-list"),
+        (lambda: ac.goppa_code(53, 6), "outer-list"),
+    ],
+    ids=["BCH", "shortened", "extended", "Goppa", "Sidon", "sum", "small", "low rate"],
+)
+def test_inner_codes_of_unequal_sizes_over_each_kind_of_outer_code(make, name):
+    outer = make()
+    code = ac.concatenate(outer, [["00", "11"], ["01"]], 2)
+    assert code.encoder.name == name
+    if isinstance(outer, ac.LinearCode):
+        weights = enumerate(ac.weight_distribution(outer))
+        assert code.size == sum(count * 2 ** (outer.length - w) for w, count in weights)
+    messages = [0, code.size // 3, code.size - 1]
+    words = code_from_dict(json.loads(json.dumps(code_to_dict(code)))).encode(messages)
+    assert code.unencode(words).tolist() == messages

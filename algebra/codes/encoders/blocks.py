@@ -12,7 +12,7 @@ from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels
 
 LISTED_SIZE = 1 << 16
-_TRELLIS_KINDS = "linear", "coset", "power-sum", "group"
+_FIRST_LINEAR_KINDS = "linear", "coset", "power-sum"
 
 
 class BlockEncoder(Encoder):
@@ -90,17 +90,22 @@ class BlockEncoder(Encoder):
         return self.numbering.rank(self._blocks.symbols(values), self._blocks.places(values))
 
 
-def original_name(blocks: Concatenation) -> str:
-    """The rule of code file version 1. It goes by kinds, so that no new view can change it."""
+def original_name(blocks: Concatenation, has_linear_outer: bool) -> str:
+    """Fixed for ever. It goes by the kind of the outer code, so that no new view can change it."""
     outer = blocks.outer
     if all(len(set(run.partition.sizes[: outer.q].tolist())) == 1 for run in blocks.runs):
         return "mixed-radix"
     repeated = outer
     while repeated.kind == "repetition":
         repeated = repeated.definition()["outer"]
-    if outer.kind not in _TRELLIS_KINDS and repeated.kind not in _TRELLIS_KINDS[:3]:
+    is_of_version_1 = outer.kind == "group" or repeated.kind in _FIRST_LINEAR_KINDS
+    if not (is_of_version_1 or has_linear_outer or outer.kind == "sidon"):
         return "outer-list"
     try:
-        return "outer-list" if outer.size <= LISTED_SIZE else "block-lexicographic"
+        size = outer.size
     except LimitError:
         return "block-lexicographic"
+    # To rate 1/2 the words are no more than the checksums, so their list is the smaller table.
+    if size <= LISTED_SIZE or (not is_of_version_1 and size**2 <= outer.q**outer.length):
+        return "outer-list"
+    return "block-lexicographic"
