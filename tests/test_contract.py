@@ -9,13 +9,25 @@ import pytest
 
 import asymcodes as ac
 import oracle
+from asymcodes.algebra.codes.kinds import KINDS
 from asymcodes.algebra.correction.strategies.stages import own_stages
 from asymcodes.algebra.correction.strategy import STRATEGIES
 from asymcodes.algebra.support.work import Work
 from asymcodes.constructions.catalogue import families
 from cases import case
 
-CODES = {f"{f.name} {i}": code for f in families() for i, code in enumerate(f.examples())}
+BUILT_IN_KINDS = set(KINDS)
+EXAMPLES = {f"{f.name} {i}": code for f in families() for i, code in enumerate(f.examples())}
+DERIVED = {
+    "extension 0": ac.varshamov_tenengolts_code(6).extend(),
+    "extension 1": ac.coset_code(3, 4).extend(),
+    "translate 0": ac.constantin_rao_code(4, 3).translate([1, 0, 2, 0]),
+    "translate 1": ac.coset_code(3, 5).translate([1, 0, 0, 0, 0]),
+    "shortening 0": ac.bch_code(2, 11, 2).shorten([0, 1]),
+    "sum 0": ac.direct_sum(ac.varshamov_tenengolts_code(4), ac.ternary_code(5)),
+    "sum 1": ac.direct_sum(ac.coset_code(3, 2), ac.coset_code(3, 3)),
+}
+CODES = EXAMPLES | DERIVED
 every_code = pytest.mark.parametrize("code", CODES.values(), ids=CODES)
 
 
@@ -38,7 +50,13 @@ def channels(q, n, errors):
 
 
 def test_every_family_has_examples():
-    assert {name.rsplit(" ", 1)[0] for name in CODES} == {family.name for family in families()}
+    assert {name.rsplit(" ", 1)[0] for name in EXAMPLES} == {each.name for each in families()}
+
+
+def test_every_kind_of_code_and_every_strategy_has_an_example():
+    assert {code.kind for code in CODES.values()} >= BUILT_IN_KINDS
+    for kind in STRATEGIES:
+        assert any(kind.of(code, code.channel) for code in CODES.values()), kind
 
 
 @every_code

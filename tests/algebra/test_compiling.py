@@ -34,6 +34,33 @@ for path in map(Path, sys.argv[1:]):
 print(len(sys.argv) - 1)
 """
 
+SEVERAL_ERRORS = """
+import hashlib, io
+import numpy as np
+import asymcodes as ac
+
+data, rng = hashlib.shake_128(b"plain").digest(500), np.random.default_rng(0)
+for code in (
+    ac.bch_code(2, 300, 5),
+    ac.goppa_code(64, 3),
+    ac.gray_code(8, 100, 4),
+    ac.residue_code(8, 130, 3),
+    ac.power_sum_code(8, 127, 5),
+    ac.power_sum_code(9, 80, 2),
+    ac.multilevel_code(8, 150, [5, 1, 1]),
+    ac.sidon_code(6, 70, 2, systematic=True),
+):
+    ac.encode_bytes(code, io.BytesIO(data), text := io.BytesIO())
+    cells = np.array(text.getvalue().split(), np.uint8).reshape(-1, code.length)
+    for word in cells:
+        able = np.flatnonzero(word)
+        word[rng.permutation(able)[: code.channel.errors]] -= 1
+    np.save(noisy := io.BytesIO(), cells)
+    assert ac.decode_bytes(code, io.BytesIO(noisy.getvalue()), back := io.BytesIO()), code
+    assert back.getvalue() == data, code
+    print(hashlib.sha256(text.getvalue()).hexdigest())
+"""
+
 
 def python(script, *arguments, **settings):
     command = [sys.executable, "-W", "error", "-c", script, *map(str, arguments)]
@@ -48,6 +75,15 @@ def test_stored_data_is_the_same_without_the_vector_code(setting):
     paths = sorted(RELEASE.glob("*.json"))
     run = python(STORED_DATA, *paths, **{setting: "1"})
     assert run.stdout == f"{len(paths)}\n", run.stderr
+
+
+@pytest.mark.slow
+def test_the_codes_for_several_errors_are_the_same_without_the_vector_code():
+    expected = python(SEVERAL_ERRORS)
+    assert len(expected.stdout.splitlines()) == 8, expected.stderr
+    for setting in ("NUMBA_DISABLE_JIT", "ASYMCODES_PLAIN_KERNELS"):
+        run = python(SEVERAL_ERRORS, **{setting: "1"})
+        assert run.stdout == expected.stdout, run.stderr
 
 
 @pytest.mark.slow
