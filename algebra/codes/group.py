@@ -35,7 +35,7 @@ from asymcodes.algebra.support.validation import (
 MAX_FACTOR = MAX_LENGTH + 1
 MAX_ORDER = 1 << 25
 _QUICK_COUNT = 1 << 22
-_QUICK_COUNT_IN_WORDS = 1 << 26
+_QUICK_COUNT_IN_WORDS = 1 << 29
 """The additions that the trellis makes in a moment: of large integers, and of machine words."""
 
 

@@ -9,30 +9,31 @@ from asymcodes.algebra.support.validation import Array
 
 
 @compiled
-def _products(
-    table: Array, angles: Array, moduli: Array, last: Array, first: int, out: Array
-) -> None:
-    period, starts = len(table) // 2, np.empty(len(angles), np.int64)
+def _products(table: Array, angles: Array, moduli: Array, first: int, out: Array) -> None:
+    """Each row of `out` has the characters that differ only in the group's last factor."""
+    period, starts = np.uint64(len(table)), np.empty(len(angles), np.int64)
     for row in range(len(out)):
         starts[:], rest = 0, first + row
         for axis in range(len(moduli) - 2, -1, -1):
             starts += rest % moduli[axis] * angles[:, axis]
             rest //= moduli[axis]
-        out[row] = 1
+        products = out[row]
+        products[:] = 1
         for cell in range(len(angles)):
-            start = np.uint32(starts[cell] % period)
-            for u in range(out.shape[1]):
-                out[row, np.uint64(u)] *= table[start + last[np.uint64(cell), np.uint64(u)]]
+            at, step = np.uint64(starts[cell]) % period, np.uint64(angles[cell, -1]) % period
+            for u in range(len(products)):
+                products[u] *= table[at]
+                at += step
+                # Unsigned, so the difference is the larger unless `at` has passed the end.
+                at = min(at, at - period)
 
 
 def character_products(table: Array, angles: Array, moduli: Array) -> Array:
     """For each u in the group, the product over i of the periodic table at u · angles[i]."""
     out = np.empty((int(moduli[:-1].prod()), moduli[-1]))
-    last = (angles[:, -1, None] * np.arange(moduli[-1]) % len(table)).astype(np.uint32)
-    twice = np.tile(table, 2)
     in_threads(
-        lambda rows: _products(twice, angles, moduli, last, rows.start, out[rows]),
+        lambda rows: _products(table, angles, moduli, rows.start, out[rows]),
         len(out),
-        8 * last.size,
+        8 * len(angles) * out.shape[1],
     )
     return out.reshape(moduli)

@@ -41,6 +41,7 @@ def wrapped(draw, code, words, how):
         return GrayCode(4, n // 2, code), [tuple(map(level.get, pairs)) for pairs in cells]
     if how == "concatenate" and n <= 4:
         labels = rng.integers(STRAY, q, size=(2, 2))
+        labels[1, 1] = rng.integers(q)
         inner = [[x for x in oracle.space(2, 2) if labels[x] == symbol] for symbol in range(q)]
         images = (itertools.product(*(inner[symbol] for symbol in word)) for word in words)
         spelled = [sum(blocks, ()) for image in images for blocks in image]

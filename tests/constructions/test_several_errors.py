@@ -15,7 +15,7 @@ from asymcodes.algebra.analysis.simulation import random_codewords
 from asymcodes.algebra.codes.counting import CharacterSums
 from asymcodes.algebra.correction.strategies.distance import ByDistance
 from asymcodes.algebra.rings.sidon_sets import sidon_sets
-from asymcodes.constructions.families import binary
+from asymcodes.constructions.families import binary, splitter
 
 
 def noisy(words, errors, rng, way=-1, wrap=False, q=None):
@@ -188,6 +188,21 @@ def test_splitter_sets(q, n, size):
     columns = np.asarray(ac.splitter_code(q, n, size).parity_check_matrix, int).T
     multiples = {tuple(j * column % q) for column in columns for j in range(size + 1)}
     assert len(multiples) == size * n + 1
+
+
+@pytest.mark.parametrize("q", [4, 6, 8, 9, 12, 16])
+def test_the_bounds_that_spare_a_search_for_splitter_sets_hold(q):
+    for n, size in itertools.product([1, 2, 3, 7], range(1, min(q, 8))):
+        code = ac.splitter_code(q, n, size)
+        assert code.redundant_bits >= splitter._least_checks(q, n, size) * np.log2(q) - 1e-9
+        if (fewer := code.checks.height - 1) > 0:
+            assert len(splitter._columns(q, fewer, size, n)) < n
+
+
+def test_a_short_code_in_a_large_cyclic_group_is_counted():
+    elements = [2**i for i in range(20)] + [5] * 10
+    # The powers of two can make up for any sum of the other cells.
+    assert ac.GroupCode(2, [2**20], elements).size == 2**10
 
 
 @pytest.mark.slow

@@ -71,8 +71,6 @@ class BlockErrors:
         """
         order, keys = self.by_outcome
         wanted = _outcome_keys(received, symbols)
-        if not len(keys):
-            return np.zeros_like(wanted), np.full_like(wanted, IMPOSSIBLE)
         at = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
         found = order[at]
         return self.sent[found], np.where(keys[at] == wanted, self.cost[found], IMPOSSIBLE)

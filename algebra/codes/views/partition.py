@@ -37,6 +37,8 @@ class Partition:
         if len(set(given.shape)) != 1:
             raise InputError(f"labels must have shape (q, ..., q), not {given.shape}")
         integer("the number of words in a block", given.size, 2, MAX_BLOCK_WORDS)
+        if is_stray.all():
+            raise InputError("all inner codes of a position are empty")
         self.labels = frozen(given.astype(np.int16))
         self.q, self.width = given.shape[0], given.ndim
         self.is_member, self.covers = ~is_stray.ravel(), not is_stray.any()

@@ -127,3 +127,10 @@ def test_a_stored_claim_is_not_believed_and_control_characters_are_dropped():
     data = code_to_dict(ac.ListedCode(["0", "1"], 2))
     code = code_from_dict(data | {"verified": True, "construction": "a\x1b[2Jb"})
     assert (bool(ac.verify(code)), code.construction) == (False, "a [2Jb")
+
+
+def test_a_block_without_inner_words_is_refused():
+    data = code_to_dict(ac.concatenate(ac.hamming_code(2, 3), [["00", "11"], ["01"]], 2))
+    data["blocks"][0]["labels"] = [[-1, -1], [-1, -1]]
+    with pytest.raises(ac.InputError, match="all inner codes of a position are empty"):
+        code_from_dict(data)
