@@ -16,8 +16,6 @@ from asymcodes.algebra.codes.encoder import Encoder, LinearEncoder
 from asymcodes.algebra.codes.encoders.linear import GivenGenerator, RowReduction
 from asymcodes.algebra.codes.views import Checksummed, ParityChecks
 from asymcodes.algebra.rings.alphabet import Alphabet
-from asymcodes.algebra.rings.cyclic import constacyclic_checks, polynomial_name, polynomial_over
-from asymcodes.algebra.rings.equations import generator_rows, linear_system, parity_checks
 from asymcodes.algebra.rings.foreign import is_from
 from asymcodes.algebra.rings.information import systematic_generator
 from asymcodes.algebra.rings.inputs import labels_over, matrix_over, resolve_alphabet, words_over
@@ -26,6 +24,7 @@ from asymcodes.algebra.rings.words import product
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.markdown import latex_matrix
 from asymcodes.algebra.support.record import Record
+from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import MAX_LENGTH, Array, Levels, byte_array, integer
 
 
@@ -103,6 +102,9 @@ class LinearCode(Code, kind="linear"):
         >>> LinearCode.from_equations("x1 + x2 + x3 = 0; x2 = x3", 3).parity_check_matrix.tolist()
         [[1, 1, 1], [0, 1, 2]]
         """
+        with loading:
+            from asymcodes.algebra.rings.equations import linear_system, parity_checks
+
         alphabet = resolve_alphabet(alphabet)
         system = linear_system(equations, alphabet, length, variables)
         checks, syndrome = parity_checks(system, alphabet)
@@ -124,6 +126,9 @@ class LinearCode(Code, kind="linear"):
         >>> LinearCode.from_codeword("(m1 + m2, m1, m2)", 5).encode([1, 3]).tolist()
         [4, 1, 3]
         """
+        with loading:
+            from asymcodes.algebra.rings.equations import generator_rows
+
         alphabet = resolve_alphabet(alphabet)
         rows = generator_rows(row, alphabet)
         code = span_of(alphabet, rows, "given by a generic codeword").relabelled(channel)
@@ -154,14 +159,17 @@ class LinearCode(Code, kind="linear"):
         >>> LinearCode.from_polynomial("x^3 + x + 1", 7, 2).parameters
         '[7,4]_2'
         """
+        with loading:
+            from asymcodes.algebra.rings import cyclic
+
         alphabet = resolve_alphabet(alphabet)
         n = integer("length", length, 1, MAX_LENGTH)
-        coefficients = polynomial_over(alphabet, polynomial, n)
+        coefficients = cyclic.polynomial_over(alphabet, polynomial, n)
         if isinstance(twist, str):
             twist = alphabet(twist)
         level = int(matrix_over(alphabet, "twist", [twist])[0, 0])
-        checks = constacyclic_checks(alphabet, coefficients, n, level)
-        shown = polynomial_name(alphabet, coefficients)
+        checks = cyclic.constacyclic_checks(alphabet, coefficients, n, level)
+        shown = cyclic.polynomial_name(alphabet, coefficients)
         name = f"cyclic code of {shown}" if level == 1 else f"constacyclic code of {shown}"
         return LinearCode(checks, alphabet, channel=channel, construction=name)
 

@@ -23,7 +23,6 @@ from asymcodes.algebra.rings.foreign import (
     sage_ring,
 )
 from asymcodes.algebra.rings.forms import ONE, Forms, Scalars
-from asymcodes.algebra.rings.formulas import form_of, polynomial_coefficients
 from asymcodes.algebra.rings.polynomials import Coefficients, conway_polynomial, polynomial_text
 from asymcodes.algebra.support.errors import InputError, LimitError, MixedFieldsError, quoted
 from asymcodes.algebra.support.integers import counted, factorize, is_prime, is_prime_power
@@ -125,6 +124,9 @@ class Alphabet:
 
     def __call__(self, value: object) -> Element:
         if isinstance(value, str) or is_from("sympy", value):
+            with loading:
+                from asymcodes.algebra.rings.formulas import form_of
+
             form = form_of(value, Forms(self.scalars, is_linear=True))
             if unknown := [name for name, _ in form if name]:
                 raise InputError(f"{unknown[0]} is not an element of {self}")
@@ -245,6 +247,9 @@ def GF(q: int, name: str = "a", modulus: Any = None, *, names: Sequence[str] = (
                 "modulus must be text such as 'x^3 + x + 1', or a list of coefficients"
             )
         return Alphabet(q, True, field.generator_name, tuple(coefficients.tolist()))
+    with loading:
+        from asymcodes.algebra.rings.formulas import polynomial_coefficients
+
     try:
         forms = Forms(field.prime_subfield().scalars, is_linear=False)
         lowest_first = polynomial_coefficients(modulus, forms, field.degree)

@@ -21,6 +21,14 @@ class GaloisRing(NamedTuple):
     field: LocatorField
     teichmuller: Levels
 
+    def artin_hasse(self, degree: int) -> list[int]:
+        """The coefficients of exp(x + x^p/p + x^(p²)/p² + ...), which exist modulo p."""
+        p, series = self.field.p, [Fraction(1)]
+        for n in range(1, degree + 1):
+            earlier = [series[n - p**i] for i in range(n.bit_length()) if p**i <= n]
+            series.append(sum(earlier, Fraction()) / n)
+        return [term.numerator * pow(term.denominator, -1, p) % p for term in series]
+
 
 @lru_cache(maxsize=16)
 def galois_ring(q: int, degree: int) -> GaloisRing:
@@ -43,13 +51,3 @@ def galois_ring(q: int, degree: int) -> GaloisRing:
             f"the roots of unity in GR({q}, {degree}) are wrong; please report this"
         )
     return GaloisRing(q, field, frozen(powers[:period]))
-
-
-def artin_hasse(p: int, degree: int) -> list[int]:
-    """The coefficients of exp(x + x^p/p + x^(p²)/p² + ...), which exist modulo p."""
-    series = [Fraction(1)]
-    for n in range(1, degree + 1):
-        series.append(
-            sum((series[n - p**i] for i in range(n.bit_length()) if p**i <= n), Fraction()) / n
-        )
-    return [term.numerator * pow(term.denominator, -1, p) % p for term in series]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib.util
-import sqlite3
 from collections.abc import Sequence
 from contextlib import closing
 from functools import cache
@@ -26,7 +25,7 @@ def conway_polynomial(p: int, degree: int) -> Coefficients:
         return -_least_primitive_root(p) % p, 1
     try:
         return _from_galois_tables(p, degree)
-    except (sqlite3.Error, LookupError, ValueError):
+    except (LookupError, ValueError):
         # Another release of galois may keep its tables elsewhere.
         with loading:
             import galois
@@ -36,13 +35,19 @@ def conway_polynomial(p: int, degree: int) -> Coefficients:
 
 def _from_galois_tables(p: int, degree: int) -> Coefficients:
     """Read without galois itself, whose `conway_poly` compiles a field through shared state."""
+    with loading:
+        import sqlite3
+
     spec = importlib.util.find_spec("galois")
     if spec is None or spec.origin is None:
         raise LookupError("galois is not a folder")
     path = Path(spec.origin).parent / "_databases" / "conway_polys.db"
     query = "SELECT nonzero_degrees, nonzero_coeffs FROM polys WHERE characteristic=? AND degree=?"
-    with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro&immutable=1", uri=True)) as tables:
-        ((exponents, values),) = tables.execute(query, (p, degree)).fetchall()
+    try:
+        with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro&immutable=1", uri=True)) as tables:
+            ((exponents, values),) = tables.execute(query, (p, degree)).fetchall()
+    except sqlite3.Error as error:
+        raise LookupError(str(error)) from error
     coefficients = [0] * (degree + 1)
     for exponent, value in zip(exponents.split(","), values.split(","), strict=True):
         coefficients[int(exponent)] = int(value)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.views.checksum import Checksum
-from asymcodes.algebra.rings.galois_rings import GaloisRing
-from asymcodes.algebra.rings.locators import LocatorField
-from asymcodes.algebra.rings.sidon_sets import SidonSet
 from asymcodes.algebra.support.validation import Array, Levels
+
+if TYPE_CHECKING:
+    from asymcodes.algebra.rings.galois_rings import GaloisRing
+    from asymcodes.algebra.rings.locators import LocatorField
+    from asymcodes.algebra.rings.sidon_sets import SidonSet
 
 
 class Repetition(NamedTuple):

@@ -8,16 +8,15 @@ they are equal by the same argument.
 from __future__ import annotations
 
 from functools import partial
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 
 from asymcodes.algebra.codes.encoder import LinearEncoder
-from asymcodes.algebra.codes.encoders.check_cells import CheckCells
 from asymcodes.algebra.codes.views import RingSums
 from asymcodes.algebra.codes.views.checksum import linear_checksum
 from asymcodes.algebra.correction.patching import Patcher, drops_modulo, most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
-from asymcodes.algebra.rings.galois_rings import artin_hasse
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.threads import loading
 from asymcodes.algebra.support.validation import Array, Levels
@@ -62,7 +61,7 @@ class ByRingSums(Strategy[RingSums]):
 
         ring, t, moduli, has_total, rows = self.view
         field, p = ring.field.tables, ring.field.p
-        plan = ring_plan(ring.teichmuller, ring.q, moduli, artin_hasse(p, t), p, has_total)
+        plan = ring_plan(ring.teichmuller, ring.q, moduli, ring.artin_hasse(t), p, has_total)
         sieve = make_sieve(field, t, self.code.length)
         locate = partial(from_ring_sums, field, sieve, plan, self._direction_or_refuse())
         checksum = linear_checksum(self.code.alphabet, rows)
@@ -71,10 +70,17 @@ class ByRingSums(Strategy[RingSums]):
         )
 
 
+@runtime_checkable
+class _TakesSums(Protocol):
+    """An encoder that finds the messages of codewords from sums that are already known."""
+
+    def into_messages(self, words: Levels, sums: Array, /) -> Levels: ...
+
+
 class _RingPatcher(Patcher):
     def to_messages(self, encoder: LinearEncoder) -> Corrector | None:
         """The encoder needs the same sums, which spares a second pass."""
-        if not isinstance(encoder, CheckCells):
+        if not isinstance(encoder, _TakesSums):
             return None
 
         def correct(received: Levels) -> tuple[Levels, Array]:

@@ -222,15 +222,17 @@ assert "galois" not in sys.modules
     assert run.returncode == 0, run.stderr
 
 
-def test_the_main_job_imports_no_family_that_it_does_not_use():
+def test_the_main_job_imports_no_family_or_reader_that_it_does_not_use():
     script = """
 import sys
 from asymcodes.cli import main
 assert main("build coset --q 5 --length 24".split()) == 0
 print(sorted(name.rpartition(".")[2] for name in sys.modules if "constructions.families." in name))
+assert not {"asymcodes.algebra.rings.parsing", "asymcodes.algebra.codes.kinds"} & set(sys.modules)
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8")
-    assert run.stdout.splitlines()[-1] == "['coset', 'outer']", run.stderr
+    assert run.returncode == 0, run.stderr
+    assert run.stdout.splitlines()[-1] == "['coset', 'outer']"
 
 
 def test_a_closed_pipe_never_turns_no_into_yes(tmp_path):
