@@ -112,6 +112,15 @@ def test_a_repetition_of_a_long_derived_code_is_proved_and_decoded(make):
     assert (ac.Decoder(code, channel).decode(received).codewords == word).all()
 
 
+def test_a_repetition_is_proved_where_one_word_may_bear_all_the_errors():
+    channel = ac.asymmetric_channel(3, wrap=True)
+    assert not ac.verify(ac.constantin_rao_code(20, 3), channel)
+    assert ac.verify(ac.repeat_code(ac.constantin_rao_code(20, 3)), channel).corrects
+    short = ac.repeat_code(ac.constantin_rao_code(4, 3))
+    assert ac.verify(short, channel, method="outer").corrects
+    assert oracle.corrects(short.words(), 3, oracle.asymmetric(3, wrap=True))
+
+
 def test_large_blocks_over_many_symbols_are_decoded():
     inner = [[[s % 16, s // 16, s % 16, s // 16, 0]] for s in range(256)]
     code = ac.concatenate(ac.hamming_code(256, 2, 40), inner, 16)

@@ -37,7 +37,10 @@ class ByCopies(Strategy[Repetition]):
             return [(share, share - smaller_share)]
         if is_path_metric(self.cell):
             return [((joint + 1) // 2, joint % 2)]
-        return [(share, 0), (joint, 0)] if joint > share else [(share, 0)]
+        if joint <= share:
+            return [(share, 0)]
+        # One word may bear all of the joint cost, but the other bears at most half.
+        return [(share, 0), (joint, joint - joint // 2)]
 
     def cost(self) -> float:
         errors, _ = self._questions(0)[-1]
@@ -50,10 +53,13 @@ class ByCopies(Strategy[Repetition]):
             verdict = decide_inner("its outer code", outer, channel, fewer, work)
             if verdict.witness is not None:
                 return self._repeated(verdict.witness, errors, spare, work)
-        if fewer:
+        if not fewer:
+            claim = str(verdict)
+        elif is_path_metric(self.cell):
             claim = f"has distance at least {2 * errors} in the channel's metric"
-            return f"each symbol stands {times} times, and the outer code {claim}"
-        return f"each symbol stands {times} times, and the outer code {verdict}"
+        else:
+            claim = f"has no two words that meet with {errors} and {errors - fewer} errors"
+        return f"each symbol stands {times} times, and the outer code {claim}"
 
     def _repeated(self, outer: Witness, errors: int, spare: int, work: Work) -> Witness:
         words = np.array([*outer.codewords, outer.received], np.uint8)
