@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.codes.base import Code, Stored, Views
+from asymcodes.algebra.codes.base import Code, Encoders, Stored, Views
 from asymcodes.algebra.codes.encoders.blocks import BlockEncoder, original_name
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.views import Concatenation
@@ -74,6 +74,11 @@ class ConcatenatedCode(Code, kind="concatenated"):
     def _original_encoder(self) -> BlockEncoder:
         name = original_name(self._blocks, isinstance(self.outer, LinearCode))
         return BlockEncoder(self._blocks, name)
+
+    def _other_encoders(self) -> Encoders:
+        if self.original_encoder.name != "block-lexicographic":
+            return {}
+        return {"outer-list": lambda _: BlockEncoder(self._blocks, "outer-list")}
 
     @property
     def rough_bits(self) -> float:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from asymcodes.algebra.support.errors import LimitError
 
-MAX_TOTAL_WORK = 1 << 35
+MAX_TOTAL_WORK = 1 << 37
 """For one question, with all attempts at it and at the codes inside the code."""
 MAX_WORK = 1 << 32
 """The share of one attempt, so that one that gets nowhere leaves room for the next."""

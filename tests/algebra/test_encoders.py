@@ -136,3 +136,15 @@ def test_inner_codes_of_unequal_sizes_over_each_kind_of_outer_code(make, name):
     messages = [0, code.size // 3, code.size - 1]
     words = code_from_dict(json.loads(json.dumps(code_to_dict(code)))).encode(messages)
     assert code.unencode(words).tolist() == messages
+
+
+def test_a_file_that_names_the_list_of_a_large_outer_code_is_numbered_by_it():
+    inner = [["00", "11"], ["01"], ["10"]]
+    code = ac.concatenate(ac.bch_code(3, 17, 1).extend(), inner, 2)
+    data = code_to_dict(code) | {"encoder": {"name": "outer-list"}}
+    listed = code_from_dict(data)
+    # The 2^18 words over the outer word of zeros come first, with the places as their bits.
+    bits = [int(bit) for bit in f"{123456:018b}"]
+    assert listed.encode(123456).tolist() == np.repeat(bits, 2).tolist()
+    assert listed.size == code.size
+    assert code_to_dict(listed)["encoder"] == {"name": "outer-list"}
