@@ -48,6 +48,16 @@ def choose(options: Sequence[Array], first: int, second: int, work: Work) -> lis
     return picked[::-1]
 
 
+def choose_either_way(
+    options: Sequence[Array], budget: int, spare: int, work: Work
+) -> list[int] | None:
+    """`choose` within one budget for both sums, of which either must leave `spare` unused."""
+    picks = choose(options, budget, budget - spare, work)
+    if picks is None and spare:
+        picks = choose(options, budget - spare, budget, work)
+    return picks
+
+
 def _undominated(rows: Array) -> list[int]:
     order = np.lexsort((rows[:, 1], rows[:, 0]))
     lowest = np.minimum.accumulate(rows[order, 1])
@@ -57,11 +67,11 @@ def _undominated(rows: Array) -> list[int]:
 def common_received(
     channel: Channel, first: Levels, second: Levels, spare: int, work: Work
 ) -> Levels | None:
-    """A word that can be received from both, the second using `spare` fewer errors; or None."""
+    """A word that can be received from both, either using `spare` fewer errors; or None."""
     costs = channel.costs(len(first))
     differ = np.flatnonzero(first != second).tolist()
     options = [np.column_stack([costs[i][first[i]], costs[i][second[i]]]) for i in differ]
-    levels = choose(options, channel.errors, channel.errors - spare, work)
+    levels = choose_either_way(options, channel.errors, spare, work)
     if levels is None:
         return None
     received = first.copy()
@@ -72,10 +82,8 @@ def common_received(
 def witness_between(
     channel: Channel, first: Levels, second: Levels, spare: int, work: Work
 ) -> Witness | None:
-    """For two different codewords, if they can meet with either using `spare` fewer errors."""
+    """The same as a witness, for two different codewords."""
     received = common_received(channel, first, second, spare, work)
-    if received is None and spare:
-        received = common_received(channel, second, first, spare, work)
     return None if received is None else witness_of(first, second, received)
 
 

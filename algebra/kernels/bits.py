@@ -125,14 +125,13 @@ def rows_of_bytes(
     return rows
 
 
-def bytes_of_rows(rows: Array, bits: int, step: int | None = None) -> Levels:
-    """The inverse of `rows_of_bytes`."""
-    step = step or bits
-    stream = np.zeros(len(rows) * step // 64 + 2, np.uint64)
-    _move(rows.ravel(), 0, 64 * rows.shape[1], stream, step - bits, step, bits, len(rows))
+def bytes_of_rows(rows: Array, bits: int) -> Levels:
+    """The inverse of `rows_of_bytes`, with no gaps between the rows."""
+    stream = np.zeros(len(rows) * bits // 64 + 2, np.uint64)
+    _move(rows.ravel(), 0, 64 * rows.shape[1], stream, 0, bits, bits, len(rows))
     data = np.empty(8 * len(stream), np.uint8)
     _bytes_of_words(stream, data)
-    return data[: (len(rows) * step + 7) // 8]
+    return data[: (len(rows) * bits + 7) // 8]
 
 
 def rows_of_numbers(numbers: Array, bits: int) -> Array:

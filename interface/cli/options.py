@@ -13,7 +13,6 @@ import click
 
 from asymcodes.algebra import channels
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.codes.views import WordList
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 
@@ -62,6 +61,8 @@ class ChannelOptions:
 
     def for_code(self, code: Code) -> Channel:
         if self.kind == "ternary" and code.q == 3:
+            from asymcodes.algebra.codes.views import WordList
+
             # Leading coordinates that only ever hold bits go through the Z-channel.
             listed = code.view(WordList)
             bits = listed.levels.index(3) if listed is not None and 3 in listed.levels else 0

@@ -17,7 +17,7 @@ from asymcodes.algebra.codes.views import Concatenation
 from asymcodes.algebra.codes.views.concatenation import side_by_side
 from asymcodes.algebra.codes.views.induced import BlockErrors, block_errors
 from asymcodes.algebra.correction.choice import corrector, decide_inner, decoding_cost, proof_cost
-from asymcodes.algebra.correction.meeting import choose
+from asymcodes.algebra.correction.meeting import choose_either_way
 from asymcodes.algebra.correction.packed import PackedCorrector, packed_outcomes, packed_sums
 from asymcodes.algebra.correction.patching import most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
@@ -45,13 +45,13 @@ class ByOuterCode(Strategy[Concatenation]):
 
     def prove(self, work: Work, spare: int) -> Witness | str:
         blocks, induced = self._errors
-        budgets = self.channel.errors, self.channel.errors - spare
-        clashes = {block: block.inner_conflicts(budgets[1]) for block in set(blocks)}
+        budget = self.channel.errors
+        clashes = {block: block.inner_conflicts(budget - spare) for block in set(blocks)}
         if any(len(rows) for rows in clashes.values()):
             return _inner_witness(self.view, [clashes[block] for block in blocks], work)
         verdict = decide_inner("its outer code", self.view.outer, induced, spare, work)
         if verdict.witness is not None:
-            return _lifted_witness(self.view, blocks, verdict.witness, budgets, work)
+            return _lifted_witness(self.view, blocks, verdict.witness, budget, spare, work)
         return (
             f"the inner codes correct them, and the outer {self.view.outer.parameters} code "
             f"corrects the induced errors ({verdict.reason})"
@@ -142,18 +142,15 @@ def _lifted_witness(
     view: Concatenation,
     blocks: list[BlockErrors],
     outer: Witness,
-    budgets: tuple[int, int],
+    budget: int,
+    spare: int,
     work: Work,
 ) -> Witness:
     first, second = np.array(outer.codewords)
     differ = np.flatnonzero(first != second)
     runs = np.searchsorted([run.outer.stop for run in view.runs], differ, side="right")
     options = [blocks[r].meetings(first[i], second[i]) for r, i in zip(runs, differ, strict=True)]
-    costs = [rows[:, 3:] for rows in options]
-    larger, smaller = budgets
-    picks = choose(costs, larger, smaller, work)
-    if picks is None and smaller < larger:
-        picks = choose(costs, smaller, larger, work)
+    picks = choose_either_way([rows[:, 3:] for rows in options], budget, spare, work)
     values = _first_blocks(view, first)
     if picks is None or values is None:
         raise LimitError("the outer code fails, but that does not settle the concatenated code")

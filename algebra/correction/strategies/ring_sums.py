@@ -18,7 +18,7 @@ from asymcodes.algebra.codes.views.checksum import linear_checksum
 from asymcodes.algebra.correction.patching import Patcher, drops_modulo, most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.support.errors import LimitError
-from asymcodes.algebra.support.threads import loading
+from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
 
@@ -28,7 +28,8 @@ class ByRingSums(Strategy[RingSums]):
     needs = RingSums
     refusal = "no argument from power sums covers this code and channel"
 
-    def _direction_or_refuse(self) -> int:
+    @cached_property
+    def _direction(self) -> int:
         """-1 if all errors are drops modulo q, 1 if they are rises, and 0 if both can be."""
         q, drops = self.code.q, drops_modulo(self.code.q)
         for direction, spans in ((-1, drops), (1, drops.T)):
@@ -40,12 +41,12 @@ class ByRingSums(Strategy[RingSums]):
         raise LimitError(self.refusal)
 
     def cost(self) -> float:
-        self._direction_or_refuse()
+        _ = self._direction  # It refuses a channel that the argument does not cover.
         return self.view.powers
 
     def prove(self, work: Work, spare: int) -> str:
         ring = f"GR({self.code.q}, {self.view.ring.field.degree})"
-        if self._direction_or_refuse():
+        if self._direction:
             return f"its power sums in {ring} determine the polynomial whose roots are the errors"
         return f"its power sums in {ring} and its total determine the steps up and the steps down"
 
@@ -63,7 +64,7 @@ class ByRingSums(Strategy[RingSums]):
         field, p = ring.field.tables, ring.field.p
         plan = ring_plan(ring.teichmuller, ring.q, moduli, ring.artin_hasse(t), p, has_total)
         sieve = make_sieve(field, t, self.code.length)
-        locate = partial(from_ring_sums, field, sieve, plan, self._direction_or_refuse())
+        locate = partial(from_ring_sums, field, sieve, plan, self._direction)
         checksum = linear_checksum(self.code.alphabet, rows)
         return _RingPatcher(
             checksum, self.cell, self.channel.errors, 2 * t, locate, self.view.row_moduli

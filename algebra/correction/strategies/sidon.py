@@ -11,7 +11,7 @@ from asymcodes.algebra.correction.patching import Patcher, most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.rings.words import words_of
 from asymcodes.algebra.support.errors import LimitError
-from asymcodes.algebra.support.threads import loading
+from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.work import Work
 
@@ -21,7 +21,8 @@ class BySidonSums(Strategy[SidonSums]):
     needs = SidonSums
     refusal = "the errors are not steps one way within a Sidon set's reach"
 
-    def _step_or_refuse(self) -> int:
+    @cached_property
+    def _step(self) -> int:
         """What undoes one error: 1 for drops, and -1 for rises."""
         drops = np.arange(self.code.q)[:, None] - np.arange(self.code.q)
         for step in (1, -1):
@@ -35,13 +36,13 @@ class BySidonSums(Strategy[SidonSums]):
         return Channel((self.cell,), self.channel.errors)
 
     def cost(self) -> float:
-        self._step_or_refuse()
+        _ = self._step  # It refuses a channel that the argument does not cover.
         guard = self.view.guard
         return 1 if guard is None else 1 + proof_cost(guard, self._uniform)
 
     def prove(self, work: Work, spare: int) -> str:
         elements, guard = self.view.elements, self.view.guard
-        steps = "drops" if self._step_or_refuse() > 0 else "rises"
+        steps = "drops" if self._step > 0 else "rises"
         reason = (
             f"the sum names the polynomial over GF({elements.size}) whose roots are the {steps}"
         )
@@ -62,7 +63,7 @@ class BySidonSums(Strategy[SidonSums]):
 
         self.prove(Work(), 0)
         elements, checksum, guard = self.view
-        step = self._step_or_refuse()
+        step = self._step
         field = elements.field.tables
         points = elements.points
         locators = np.array(elements.locators)

@@ -14,7 +14,7 @@ from asymcodes.algebra.correction.choice import corrector, decoding_cost
 from asymcodes.algebra.correction.patching import most_steps
 from asymcodes.algebra.correction.strategy import Corrector, Strategy
 from asymcodes.algebra.support.errors import LimitError
-from asymcodes.algebra.support.threads import loading
+from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array, Levels, frozen, level_array
 from asymcodes.algebra.support.work import Work
 
@@ -24,7 +24,8 @@ class ByStages(Strategy[Stages]):
     needs = Stages
     refusal = "only a multilevel code is decoded in stages"
 
-    def _guesses_or_refuse(self) -> Sequence[Levels]:
+    @cached_property
+    def _guesses(self) -> Sequence[Levels]:
         stages = self.view
         costs = self.cell.cost[stages.levels]
         radices = [plane.radix for plane in stages.planes]
@@ -34,10 +35,10 @@ class ByStages(Strategy[Stages]):
         raise LimitError("one plane can get more wrong guesses than its code corrects")
 
     def cost(self) -> float:
-        return len(self._guesses_or_refuse()) * self.code.q**2
+        return len(self._guesses) * self.code.q**2
 
     def prove(self, work: Work, spare: int) -> str:
-        self._guesses_or_refuse()
+        _ = self._guesses  # It refuses a channel that the argument does not cover.
         return "no plane gets more wrong guesses than the BCH bound lets its code correct"
 
     def decoding_cost(self, words: int) -> float:
@@ -46,7 +47,7 @@ class ByStages(Strategy[Stages]):
         return self.cost() + own + 2 * words * self.code.length * len(self.view.planes)
 
     def corrector(self) -> Corrector:
-        correct = StagedCorrector(self.view, self._guesses_or_refuse())
+        correct = StagedCorrector(self.view, self._guesses)
 
         def guess(received: Levels) -> tuple[Levels, Array]:
             words, errors = correct(received)
