@@ -5,30 +5,18 @@ python benchmarks/linear.py table      # needs GAP
 """
 
 import argparse
+import runpy
 import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 from tables import LONGEST, best_known
 
 import asymcodes as ac
 
-# For (q, t), the least r and the lengths from it on that greedy unions of orbits have reached.
-GREEDY = {
-    (3, 2): (5, [12, 26, 32, 80, 86]),
-    (3, 3): (6, [8, 11, 17, 20, 26, 33]),
-    (3, 4): (8, [9, 12, 15, 22]),
-    (4, 2): (2, [3, 7, 15, 31, 63, 127]),
-    (4, 3): (5, [9, 13, 18, 25, 35]),
-    (4, 4): (7, [9, 13, 18, 22, 25]),
-    (5, 2): (3, [8, 24, 35, 124]),
-    (5, 3): (4, [7, 12, 24]),
-    (5, 4): (5, [7, 10, 13, 23]),
-    (8, 2): (2, [6, 17, 42]),
-    (8, 3): (3, [7, 13, 21, 31]),
-    (8, 4): (4, [7, 12, 16, 23]),
-}
+GREEDY = runpy.run_path(str(Path(__file__).parents[1] / "tests/greedy_lengths.py"))["GREEDY"]
 
 
 def reach(q: int, errors: int, r: int, length: int, seconds: float, seed: int) -> tuple[int, float]:

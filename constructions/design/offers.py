@@ -146,7 +146,9 @@ def proved(offer: Offer, request: Request, rival: Proved | None) -> Proved | Non
     to_beat = (1, True, True, True) if rival is None else rival.merit
     # Rounding must not hide a tie that this offer could win.
     may_win_tie = (True, not offer.is_second_choice, True) > to_beat[1:]
-    if offer.ceiling < math.log2(to_beat[0]) + (-1e-6 if may_win_tie else 1e-6):
+    # Among [n, k] codes, a larger one has a whole symbol more.
+    gain = math.log2(request.q) - 1e-6 if request.linear else 1e-6
+    if offer.ceiling < math.log2(to_beat[0]) + (-1e-6 if may_win_tie else gain):
         return None
     try:
         code = free_within(offer.build()) if request.linear else offer.build()
@@ -170,9 +172,11 @@ def best_of(found: Iterable[Proved]) -> Proved | None:
     return max(found, key=lambda each: each.merit, default=None)
 
 
-def proved_offers(request: Request, only_best: bool = False) -> list[Proved]:
-    """The best proved code of each name, the best first."""
-    best: dict[str, Proved] = {}
+def proved_offers(
+    request: Request, only_best: bool = False, known: Proved | None = None
+) -> list[Proved]:
+    """The best proved code of each name, the best first. One may be `known` beforehand."""
+    best = {} if known is None else {known.name: known}
     for family in request.families:
         for offer in family(request):
             is_open_contest = only_best or offer.is_long_shot

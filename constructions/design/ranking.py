@@ -157,11 +157,7 @@ def largest_code_beside(known: Proved) -> Proved:
     """For a linear code that needs no proof: itself, or a family's linear code that is larger."""
     code = known.code
     request = Request(code.q, code.length, code.channel, True, _all_offers())
-    for offer in (each for family in request.families for each in family(request)):
-        # A larger code has a whole symbol more.
-        if offer.ceiling + 1e-6 >= math.log2(known.code.size * code.q):
-            known = proved(offer, request, known) or known
-    return known
+    return proved_offers(request, only_best=True, known=known)[0]
 
 
 def _all_offers() -> list[Offers]:

@@ -9,14 +9,21 @@ from dataclasses import replace
 import numpy as np
 
 from asymcodes.algebra.analysis.bounds.cited import cited_bound
-from asymcodes.algebra.analysis.bounds.upper import CERTIFIED, leading_bounds
+from asymcodes.algebra.analysis.bounds.upper import leading_bounds
 from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.markdown import markdown_table
 from asymcodes.algebra.support.validation import choice, integer
 from asymcodes.constructions.design.ranking import largest_code
 from asymcodes.constructions.records import Record, find_record, list_records
-from asymcodes.constructions.table.cells import PairedCell, TableCell, beside, bracket_notes, span
+from asymcodes.constructions.table.cells import (
+    PairedCell,
+    TableCell,
+    beside,
+    bound_command,
+    bracket_notes,
+    span,
+)
 from asymcodes.constructions.table.linear import linear_cell
 
 MAX_CELLS = 1000
@@ -121,9 +128,6 @@ def _cell(q: int, length: int, errors: int) -> TableCell:
     channel = asymmetric_channel(q, errors)
     bounds = leading_bounds(length, channel)
     computed = next(bound for bound in bounds if not bound.cited)
-    upper_command = f"asymcodes bounds {flags}"
-    if computed.name == CERTIFIED:
-        upper_command += " --certificate proof.json && asymcodes bounds --check proof.json"
     # Proving every family's code again would take seconds a cell. The tests hold each record at
     # least as large as all of them.
     if record := _record(q, length, errors):
@@ -149,7 +153,7 @@ def _cell(q: int, length: int, errors: int) -> TableCell:
         command=command,
         found_by=record.command if record else None,
         computed=computed.size,
-        upper_command=upper_command,
+        upper_command=bound_command(flags, computed),
         published=published,
         published_by=source[0] if source else None,
     )

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from asymcodes.algebra.analysis.bounds.upper import CERTIFIED, Bound
 from asymcodes.algebra.support.integers import Rounding, brief, counted
 
 
@@ -58,6 +60,40 @@ class PairedCell(TableCell):
     """Half of `lower`: the dimension of the quantum code."""
 
 
+class _Wording(NamedTuple):
+    """What a kind of table shows, in which unit; and the field in brackets, with its note."""
+
+    subject: str
+    unit: str
+    bracketed: str | None = None
+    note: str = ""
+
+
+_WORDINGS = {
+    TableCell: _Wording("The most words in a code", "word"),
+    LinearCell: _Wording(
+        "The largest dimension of a linear code",
+        "message symbol",
+        "symmetric",
+        "our best linear code for t symmetric errors. Better ones may be known",
+    ),
+    PairedCell: _Wording(
+        "The most words in a self-complementary code",
+        "word",
+        "pairs",
+        "our code's pairs, which are the dimension of its quantum code",
+    ),
+}
+
+
+def bound_command(flags: str, bound: Bound) -> str:
+    """A cell's `upper_command`."""
+    command = f"asymcodes bounds {flags}"
+    if bound.name == CERTIFIED:
+        command += " --certificate proof.json && asymcodes bounds --check proof.json"
+    return command
+
+
 def span(cell: TableCell, dash: str) -> str:
     if cell.optimal:
         return brief(cell.lower)
@@ -66,31 +102,19 @@ def span(cell: TableCell, dash: str) -> str:
 
 def beside(cell: TableCell) -> str:
     """The figure in brackets after the `span`, if there is one."""
-    if isinstance(cell, LinearCell):
-        return f" ({cell.symmetric})"
-    return f" ({cell.pairs})" if isinstance(cell, PairedCell) else ""
+    field = _WORDINGS[type(cell)].bracketed
+    return "" if field is None else f" ({getattr(cell, field)})"
 
 
 def bracket_notes(cell: TableCell) -> list[str]:
-    if isinstance(cell, LinearCell):
-        return [
-            "In brackets: our best linear code for t symmetric errors. Better ones may be known."
-        ]
-    if isinstance(cell, PairedCell):
-        return ["In brackets: our code's pairs, which are the dimension of its quantum code."]
-    return []
+    note = _WORDINGS[type(cell)].note
+    return [f"In brackets: {note}."] if note else []
 
 
 def amount(cell: TableCell, value: int, rounding: Rounding) -> str:
-    if isinstance(cell, LinearCell):
-        return counted(value, "message symbol")
-    return counted(value, "word", rounding)
+    return counted(value, _WORDINGS[type(cell)].unit, rounding)
 
 
 def title_of(cell: TableCell) -> str:
-    subject = "The most words in a code"
-    if isinstance(cell, LinearCell):
-        subject = "The largest dimension of a linear code"
-    elif isinstance(cell, PairedCell):
-        subject = "The most words in a self-complementary code"
+    subject = _WORDINGS[type(cell)].subject
     return f"{subject} of n cells on {cell.q} levels that corrects t asymmetric errors"

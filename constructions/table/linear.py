@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from asymcodes.algebra.analysis.bounds.packing import sphere_packing_bound
-from asymcodes.algebra.analysis.bounds.upper import CERTIFIED, quick_bound
+from asymcodes.algebra.analysis.bounds.upper import quick_bound
 from asymcodes.algebra.channels import asymmetric_channel, symmetric_channel
 from asymcodes.algebra.support.integers import ceil_log
 from asymcodes.constructions.design.offers import Proved, Request, best_of, proved_offers
 from asymcodes.constructions.design.ranking import largest_code, largest_code_beside
 from asymcodes.constructions.families import binary, quadratic, repeat, symmetric
 from asymcodes.constructions.records.linear import linear_record_for
-from asymcodes.constructions.table.cells import LinearCell
+from asymcodes.constructions.table.cells import LinearCell, bound_command
 
 _RECORD = "linear record"
 _SYMMETRIC = [module.FAMILY for module in (symmetric, binary, quadratic, repeat)]
@@ -24,9 +24,6 @@ def linear_cell(q: int, length: int, errors: int) -> LinearCell:
     flags = f"--q {q} --length {length} --errors {errors}"
     channel, rival_channel = asymmetric_channel(q, errors), symmetric_channel(q, errors)
     bound = quick_bound(length, channel)
-    upper_command = f"asymcodes bounds {flags}"
-    if bound.name == CERTIFIED:
-        upper_command += " --certificate proof.json && asymcodes bounds --check proof.json"
     upper = _floor_log(q, bound.size)
     if record := linear_record_for(q, length, errors):
         # The tests prove the records. Padded codes, which `design` also tries, do not beat them.
@@ -52,7 +49,7 @@ def linear_cell(q: int, length: int, errors: int) -> LinearCell:
         command=f"asymcodes design {flags} --linear",
         found_by=record.command if record and lower_by == _RECORD else None,
         computed=upper,
-        upper_command=upper_command,
+        upper_command=bound_command(flags, bound),
         published=None,
         published_by=None,
         symmetric=rival,

@@ -15,6 +15,7 @@ import oracle
 from asymcodes.algebra.analysis.bounds.upper import quick_bound
 from asymcodes.algebra.codes.subcode import FreeSubcode
 from asymcodes.constructions.design.ranking import largest_code
+from greedy_lengths import GREEDY
 
 RECORDS = {(r.q, r.errors, r.redundancy): r for r in ac.linear_records()}
 
@@ -72,34 +73,17 @@ def test_the_records_grow_with_each_check_to_about_128_cells():
             assert longer.length > shorter.length
 
 
-# For (q, t), the least r and the lengths from it on that greedy unions of orbits reach.
-FLOORS = {
-    (3, 2): (5, [12, 26, 32, 80, 86]),
-    (3, 3): (6, [8, 11, 17, 20, 26, 33]),
-    (3, 4): (8, [9, 12, 15, 22]),
-    (4, 2): (2, [3, 7, 15, 31, 63, 127]),
-    (4, 3): (5, [9, 13, 18, 25, 35]),
-    (4, 4): (7, [9, 13, 18, 22, 25]),
-    (5, 2): (3, [8, 24, 35, 124]),
-    (5, 3): (4, [7, 12, 24]),
-    (5, 4): (5, [7, 10, 13, 23]),
-    (8, 2): (2, [6, 17, 42]),
-    (8, 3): (3, [7, 13, 21, 31]),
-    (8, 4): (4, [7, 12, 16, 23]),
-}
-
-
-@pytest.mark.parametrize(("q", "errors"), FLOORS)
+@pytest.mark.parametrize(("q", "errors"), GREEDY)
 def test_the_records_do_not_shrink(q, errors):
-    least, lengths = FLOORS[q, errors]
+    least, lengths = GREEDY[q, errors]
     for r, length in enumerate(lengths, least):
         assert RECORDS[q, errors, r].length >= length
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("q", "errors"), FLOORS)
+@pytest.mark.parametrize(("q", "errors"), GREEDY)
 def test_design_reaches_the_records(q, errors):
-    least, lengths = FLOORS[q, errors]
+    least, lengths = GREEDY[q, errors]
     for r in range(least, least + len(lengths)):
         n = RECORDS[q, errors, r].length
         assert (

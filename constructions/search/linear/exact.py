@@ -11,7 +11,7 @@ from asymcodes.algebra.rings.words import all_words
 from asymcodes.algebra.support.integers import factorize
 from asymcodes.algebra.support.validation import Array
 from asymcodes.constructions.search.job import Proof
-from asymcodes.constructions.search.linear import kernels
+from asymcodes.constructions.search.kernels import columns as kernels
 from asymcodes.constructions.search.linear.problem import ColumnProblem
 from asymcodes.constructions.search.linear.tasks import Workspace
 from asymcodes.constructions.search.schedule import Find

@@ -8,17 +8,16 @@ polish  swaps single columns
 from __future__ import annotations
 
 import zlib
+from dataclasses import replace
 from random import Random
 
 import numpy as np
 
 from asymcodes.algebra.channels import IMPOSSIBLE
-from asymcodes.algebra.kernels.runtime import IS_COMPILING
-from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import factorize
 from asymcodes.algebra.support.validation import Array
 from asymcodes.constructions.search.graph import log_uniform
-from asymcodes.constructions.search.linear import kernels
+from asymcodes.constructions.search.kernels import columns as kernels
 from asymcodes.constructions.search.linear.matrices import (
     invariant_parts,
     matrix_power,
@@ -39,8 +38,6 @@ class Workspace:
     """The kernels' tables for one problem, and the packing of elements into integers."""
 
     def __init__(self, problem: ColumnProblem) -> None:
-        if not IS_COMPILING:
-            raise InputError("a search needs numba's compiler; unset NUMBA_DISABLE_JIT")
         self.problem, budget, longest = problem, problem.channel.errors, problem.most_columns
         self.places = 1 << problem.width * np.arange(problem.redundancy)
         drops = np.flatnonzero(problem.prices < IMPOSSIBLE)[1:]
@@ -118,8 +115,9 @@ class _Run:
         points = [np.ones(len(matrix), np.int64)]
         for _ in range(len(self.space.ball.points) - 1):
             points.append(points[-1] @ matrix % self.problem.q)
-        if kernels.all_fit(self.space.sums, self.space.ball, self.space.packed(np.array(points))):
-            self.leaders.append(self._find(self.identity, 1, self.space.packed(np.array(points))))
+        packed = self.space.packed(np.array(points))
+        if kernels.all_fit(self.space.sums, self.space.ball, packed):
+            self.leaders.append(self._find(self.identity, 1, packed))
 
     def dive(self) -> None:
         parent = self.task.parent
@@ -154,9 +152,7 @@ class _Run:
         points = self._improved(self.identity, 1, points, work)
         find = self._find(self.identity, 1, points)
         if find.size:
-            self.leaders.append(
-                Find(find.size, find.words, find.generators, root.family, find.task)
-            )
+            self.leaders.append(replace(find, family=root.family))
 
     def _fresh_start(self) -> Array:
         """In a B_t set the fixed point 0 may help, or be in the way."""

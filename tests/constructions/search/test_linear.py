@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import asymcodes as ac
 import oracle
-from asymcodes.constructions.search.linear import kernels
+from asymcodes.constructions.search.kernels import columns as kernels
 from asymcodes.constructions.search.linear.exact import prove
 from asymcodes.constructions.search.linear.problem import make_column_problem
 from asymcodes.constructions.search.linear.tasks import Workspace

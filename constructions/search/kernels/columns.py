@@ -13,13 +13,13 @@ import numpy as np
 
 from asymcodes.algebra.kernels.runtime import compiled, lean
 from asymcodes.algebra.support.validation import Array
+from asymcodes.constructions.search.kernels.local import below, next_state
 
 _SIZE, _BITS, _ORIGIN, _POINTS, _WORK, _RANDOM, _LAYERS = range(7)
 _FIRST_BITS = 10
 _OWNERS = 62
 _NO_CONFLICT = -1
 _HASH = np.uint64(0x2545F4914F6CDD1D)
-_MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
 
 
 class Sums(NamedTuple):
@@ -93,11 +93,9 @@ def _image(sums: Sums, images: Array, a: int) -> int:
 
 
 @lean
-def _random(ball: Ball, below: int) -> int:
-    """Unsigned, as the compiler may assume that signed integers never overflow."""
-    number = np.uint64(ball.state[_RANDOM]) * _MULTIPLIER + _INCREMENT
-    ball.state[_RANDOM] = np.int64(number)
-    return int((np.int64(number >> np.uint64(33)) * below) >> 31)
+def _random(ball: Ball, bound: int) -> int:
+    ball.state[_RANDOM] = next_state(ball.state[_RANDOM])
+    return below(ball.state[_RANDOM], bound)
 
 
 @lean
