@@ -1,11 +1,14 @@
 """How often a design from a sample misses its target on the true cells.
 
-python benchmarks/confidence.py [SAMPLES]
+python benchmarks/confidence.py counts [SAMPLES]
+python benchmarks/confidence.py readings [SAMPLES]    # through allocate
 """
 
-import sys
+import argparse
+import warnings
 
 import numpy as np
+from scipy.special import ndtr
 
 import asymcodes as ac
 
@@ -20,7 +23,7 @@ def true_cells(q: int, drop: float, rng: np.random.Generator) -> np.ndarray:
     return errors + np.diag(1 - errors.sum(axis=1))
 
 
-def main(samples: int) -> None:
+def from_counts(samples: int) -> None:
     rng = np.random.default_rng(1)
     print("| Levels | Error rate | Cells measured | Designs that miss |\n|--:|--:|--:|--:|")
     for q, drop, each in [(4, 0.005, 576), (8, 0.05, 288), (8, 0.05, 30), (16, 0.25, 144)]:
@@ -33,5 +36,29 @@ def main(samples: int) -> None:
         print(f"| {q} | {truth.error_rate:.3f} | {q * each} | {missed} of {samples} |", flush=True)
 
 
+def from_readings(samples: int) -> None:
+    """Gaussian cells with 32 write targets, of which the low ones spread most."""
+    rng, means = np.random.default_rng(2), 2.0 * np.arange(32)
+    deviations = np.linspace(2.2, 1.2, 32) * rng.uniform(0.85, 1.15, 32)
+    print("| Levels | Cells for each target | Held out | Designs that miss |\n|--:|--:|--:|--:|")
+    cases = [(8, 300, 0.5), (4, 60, 0.5), (range(6, 11), 300, 0.5), (8, 300, 0)]
+    for levels, each, holdout in cases:
+        missed = 0
+        for _ in range(samples):
+            written = np.repeat(np.arange(32), each)
+            cells = {"written": written, "read": rng.normal(means[written], deviations[written])}
+            with warnings.catch_warnings(action="ignore"):
+                found = ac.allocate(cells, levels, holdout=holdout, length=LENGTH, failure=TARGET)
+            targets, edges = list(found.targets), np.array([-np.inf, *found.thresholds, np.inf])
+            table = np.diff(ndtr((edges - means[targets, None]) / deviations[targets, None]))
+            missed += ac.failure_bound(found.design.code, ac.Noise(table)) > TARGET
+        shown = levels if isinstance(levels, int) else f"best of {levels[0]}..{levels[-1]}"
+        print(f"| {shown} | {each} | {holdout:.0%} | {missed} of {samples} |", flush=True)
+
+
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 200)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("kind", choices=["counts", "readings"])
+    parser.add_argument("samples", type=int, nargs="?", default=40)
+    given = parser.parse_args()
+    (from_counts if given.kind == "counts" else from_readings)(given.samples)

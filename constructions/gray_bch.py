@@ -47,6 +47,10 @@ class GrayBch(NamedTuple):
         code = GrayCode(self.q, self.length, outer)
         return WhitenedCode(code, "xor") if is_whitened else code
 
+    def for_noise(self, is_whitened: bool) -> Code:
+        """On the channel of all that it corrects."""
+        return self.code(is_whitened).relabelled(gray_channel(self.q, self.flips))
+
 
 def for_channel(channel: Channel, length: int) -> list[GrayBch]:
     """The code on all bits, and then the one that leaves some unused for a smaller field."""
@@ -54,7 +58,7 @@ def for_channel(channel: Channel, length: int) -> list[GrayBch]:
     return [GrayBch(channel.q, length, used, flips) for used in useful_lengths(2, bits)]
 
 
-def whitened_for_flips(q: int, length: int, flips: int) -> Code | None:
+def for_flips(q: int, length: int, flips: int) -> GrayBch | None:
     """The largest, for as many more flips as cost nothing; None if no message is left."""
     choices = []
     for used in useful_lengths(2, planes_of(q) * length):
@@ -62,10 +66,7 @@ def whitened_for_flips(q: int, length: int, flips: int) -> Code | None:
         if flips < len(checks):
             strongest = int(np.flatnonzero(checks == checks[flips])[-1])
             choices.append(GrayBch(q, length, used, strongest))
-    if not choices:
-        return None
-    best = max(choices, key=lambda each: (each.message_bits, each.flips, each.used))
-    return best.code(is_whitened=True).relabelled(gray_channel(q, best.flips))
+    return max(choices, key=lambda each: (each.message_bits, each.flips, each.used), default=None)
 
 
 def whitened_of_size(code: Code) -> Code | None:
@@ -74,4 +75,5 @@ def whitened_of_size(code: Code) -> Code | None:
     for used in useful_lengths(2, bits):
         fits = bch_checks(2, used) + bits - used <= code.redundant_bits + 1e-6
         flips = max(flips, int(fits.sum()) - 1)
-    return whitened_for_flips(code.q, code.length, flips)
+    found = for_flips(code.q, code.length, flips)
+    return None if found is None else found.for_noise(is_whitened=True)

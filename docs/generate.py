@@ -64,6 +64,8 @@ NOT_API = {
     "Witness": {"as_change", "shown"},
 }
 RESULT_TYPES = {
+    "allocate": ("constructions.design.allocation", "Allocation"),
+    "decode_sectors": ("streams.sectors", "DecodedSectors"),
     "assess": ("constructions.assessment", "Assessment"),
     "bounds_table": ("constructions.table.cells", "TableCell"),
     "reproduce_paper": ("constructions.paper.claim", "Claim"),

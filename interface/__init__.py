@@ -100,6 +100,9 @@ _MODULES = {
     "constructions.paper": ["reproduce_paper"],
     "formats.certificates": ["certify_bound", "check_certificate"],
     "formats.noise": ["measured_noise"],
+    "streams.sectors": ["decode_sectors", "encode_sectors"],
+    "plots.allocation": ["plot_allocation"],
+    "formats.allocation": ["allocate"],
     "formats.code_file.writing": ["save"],
     "formats.reader": ["load"],
     "formats.writer": ["export"],
@@ -210,15 +213,18 @@ if _TYPE_CHECKING:
     from asymcodes.constructions.search import SearchResult, search_code
     from asymcodes.constructions.search.linear import search_linear_code
     from asymcodes.constructions.table import bounds_table
+    from asymcodes.formats.allocation import allocate
     from asymcodes.formats.certificates import certify_bound, check_certificate
     from asymcodes.formats.code_file.writing import save
     from asymcodes.formats.noise import measured_noise
     from asymcodes.formats.reader import load
     from asymcodes.formats.writer import export
+    from asymcodes.plots.allocation import plot_allocation
     from asymcodes.plots.curves import plot_error_rates, plot_rates
     from asymcodes.plots.graphs import plot_channel, plot_confusion_graph
     from asymcodes.plots.noise import plot_noise
     from asymcodes.streams.files import StreamReport, decode_bytes, encode_bytes
+    from asymcodes.streams.sectors import decode_sectors, encode_sectors
 else:
 
     def __getattr__(name: str) -> object:
@@ -265,6 +271,7 @@ __all__ = [
     "Verdict",
     "Witness",
     "Zmod",
+    "allocate",
     "assess",
     "asymmetric_channel",
     "asymmetric_distance",
@@ -288,11 +295,13 @@ __all__ = [
     "covering_radius",
     "cyclic_code",
     "decode_bytes",
+    "decode_sectors",
     "design",
     "design_measured",
     "detects",
     "direct_sum",
     "encode_bytes",
+    "encode_sectors",
     "excess",
     "export",
     "extended_code",
@@ -319,6 +328,7 @@ __all__ = [
     "multilevel_code",
     "parity_equations",
     "partition_code",
+    "plot_allocation",
     "plot_channel",
     "plot_confusion_graph",
     "plot_error_rates",

@@ -3,21 +3,29 @@
 from __future__ import annotations
 
 import math
-from numbers import Real
+
+import numpy as np
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.channels.noise import Noise, check_noise
+from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
-from asymcodes.algebra.codes.views import Whitening
-from asymcodes.algebra.decoding.choice import preferred_method
-from asymcodes.algebra.decoding.failure.budgets import if_independent
+from asymcodes.algebra.codes.views import Stages, Whitening
+from asymcodes.algebra.decoding.choice import erasure_cost, preferred_method
+from asymcodes.algebra.decoding.failure.budgets import Budget, if_independent
+from asymcodes.algebra.decoding.failure.conditions import Conditions, checked_conditions
 from asymcodes.algebra.proof import require_correcting
-from asymcodes.algebra.support.errors import InputError, quoted
+from asymcodes.algebra.support.validation import Array
 
 
 def failure_bound(
-    code: Code, noise: Noise, *, confidence: float = 0.95, channel: Channel | None = None
+    code: Code,
+    noise: Noise,
+    *,
+    confidence: float = 0.95,
+    channel: Channel | None = None,
+    stuck: float = 0,
+    worst_data: bool = False,
 ) -> float:
     """An upper bound on the block error rate of `Decoder(code, channel)` under the `noise`.
 
@@ -26,7 +34,8 @@ def failure_bound(
     raised to their Clopper-Pearson upper limits at this `confidence`; 0 takes them as exact.
 
     For a whitened code, as `design_measured` makes them, the bound is an average over all messages,
-    and one message can fail far more often. For any other it holds for each message.
+    and one message can fail far more often. For any other, or with `worst_data`, it holds for each
+    message. `stuck` is the chance that a cell is known to be bad, and is decoded as an erasure.
 
     >>> import asymcodes as ac
     >>> noise = ac.measured_noise([[1, 0], [0.001, 0.999]])
@@ -34,11 +43,16 @@ def failure_bound(
     4.476e-05
     """
     code = as_code("code", code)
-    confidence = check_confidence(confidence)
-    noise = check_noise(noise, code.q)
+    conditions = checked_conditions(noise, confidence, stuck, worst_data, code.q)
     channel = code.channel if channel is None else channel
     require_correcting(code, channel)
-    return preferred_method(code, channel).failure_bound(noise, confidence)
+    erased = erasure_cost(code, channel) if stuck else None
+    return preferred_method(code, channel).failure_bound(conditions, erased)
+
+
+def bound_under(code: Code, conditions: Conditions) -> float:
+    noise, confidence, stuck, worst_data = conditions
+    return failure_bound(code, noise, confidence=confidence, stuck=stuck, worst_data=worst_data)
 
 
 def is_average(code: Code) -> bool:
@@ -60,11 +74,36 @@ def failure_text(code: Code, bound: float) -> str:
     return text
 
 
-def failure_estimate(code: Code, noise: Noise, confidence: float) -> float:
+def _budgets(code: Code, conditions: Conditions) -> list[Budget]:
+    erased = erasure_cost(code, code.channel) if conditions.stuck else None
+    return [each._replace(erased=erased) for each in preferred_method(code, code.channel).budgets()]
+
+
+def failure_estimate(code: Code, conditions: Conditions) -> float:
     """What the bound would be if a whitened code's cells were independent. It is no bound."""
-    budgets, whitening = preferred_method(code, code.channel).budgets(), code.view(Whitening)
+    whitening = code.view(Whitening)
     levels = None if whitening is None else whitening.levels
-    return if_independent(budgets, levels, noise, confidence)
+    return if_independent(_budgets(code, conditions), levels, conditions)
+
+
+def used_levels(code: Code) -> Array:
+    stages = code.view(Stages)
+    return np.arange(code.q) if stages is None else np.sort(stages.levels)
+
+
+def error_load(code: Code, conditions: Conditions) -> tuple[float, float]:
+    """The mean number of misread cells in a block, and about how many such the code corrects.
+
+    The second is where their mean cost fills a budget. It is infinite if none costs anything.
+    """
+    noise, stuck, levels = conditions.noise, conditions.stuck, used_levels(code)
+    typical, margin = code.length * float(noise.error_rates[levels].mean()), math.inf
+    for budget in _budgets(code, conditions):
+        costs = np.minimum(budget.cost, budget.errors + 1) * noise.probabilities
+        if mean := budget.cells * float(costs[levels].sum(axis=1).mean()):
+            room = budget.errors - budget.cells * stuck * budget.erasure_cost / 2
+            margin = min(margin, max(room, 0) / mean)
+    return typical, typical * margin if typical else math.inf
 
 
 def rate_at_failure(code: Code, noise: Noise, failure: float) -> float:
@@ -85,11 +124,3 @@ def bound_text(bound: float) -> str:
         return "0"
     unit = 10.0 ** (math.floor(math.log10(bound)) - 1)
     return f"{math.ceil(bound / unit - 1e-9) * unit:.1e}"
-
-
-def check_confidence(confidence: object) -> float:
-    if not isinstance(confidence, Real) or not 0 <= float(confidence) < 1:
-        raise InputError(
-            f"confidence must be at least 0 and below 1, such as 0.95, not {quoted(confidence)}"
-        )
-    return float(confidence)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 import math
+import sys
 from dataclasses import dataclass
 from numbers import Real
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +21,7 @@ from asymcodes.algebra.channels.families import (
 )
 from asymcodes.algebra.rings.inputs import plain_levels
 from asymcodes.algebra.support.errors import InputError, quoted
+from asymcodes.algebra.support.integers import counted
 from asymcodes.algebra.support.validation import MAX_Q, Array, frozen, integer, level_array
 
 MAX_READINGS = 1 << 16
@@ -37,11 +41,14 @@ class Noise:
     levels too. With any other number, the errors are those of `hard_decisions`. `counts` is the
     sample behind the probabilities, of the same shape, or None if they are exact. Mean rates assume
     that all levels are written equally often. `measured_noise` makes one from counts or from a
-    file.
+    file. One from `allocate` also has the write `targets` of its levels, and the `thresholds`
+    between its readings.
     """
 
     probabilities: Array
     counts: Array | None = None
+    targets: tuple[float | str, ...] | None = None
+    thresholds: tuple[float, ...] | None = None
 
     def __post_init__(self) -> None:
         table = _matrix("probabilities", self.probabilities)
@@ -63,6 +70,11 @@ class Noise:
                     "with some for every level"
                 )
             object.__setattr__(self, "counts", frozen(counts.astype(np.int64)))
+        if self.targets is not None:
+            object.__setattr__(self, "targets", _targets(self.targets, self.q))
+        if self.thresholds is not None:
+            rising = rising_thresholds(self.thresholds, self.readings)
+            object.__setattr__(self, "thresholds", rising)
 
     @property
     def q(self) -> int:
@@ -215,6 +227,31 @@ def _matrix(name: str, given: ArrayLike) -> Array:
         row, column = np.argwhere(wrong)[0].tolist()
         raise InputError(f"{name}[{row}, {column}] is {table[row, column]:g}; it must be 0 or more")
     return table
+
+
+def _values(given: object, kind: Any) -> tuple[Any, ...]:
+    """None of them, unless all are of this kind."""
+    values = given.tolist() if isinstance(given, np.ndarray) else given
+    is_fit = isinstance(values, list | tuple) and all(isinstance(each, kind) for each in values)
+    return tuple(cast(Any, values)) if is_fit else ()
+
+
+def _targets(given: object, q: int) -> tuple[float | str, ...]:
+    values = _values(given, Real | str)
+    if len(set(values)) == len(values) == q:
+        return values
+    raise InputError(f"targets must be {q} different numbers or names, not {quoted(given, 60)}")
+
+
+def rising_thresholds(given: object, readings: int) -> tuple[float, ...]:
+    values = _values(given, Real)
+    edges = [-sys.float_info.max, *values, sys.float_info.max]
+    if len(values) == readings - 1 and all(a < b for a, b in itertools.pairwise(edges)):
+        return values
+    raise InputError(
+        f"thresholds must be {counted(readings - 1, 'number')} in rising order, "
+        f"not {quoted(given, 60)}"
+    )
 
 
 def _log2(values: Array) -> Array:

@@ -56,7 +56,7 @@ class Code(ABC):
     It has `alphabet`, `q`, `length`, the `channel` that it was designed for, and `construction`, a
     line that says how it was made. The channel is no claim that the code corrects it: `verify`
     decides that. Codes are equal when they have the same words. One made from an outer code has it
-    as `outer`.
+    as `outer`. One that was designed for a sector has that size in bits as `data_bits`, else None.
     """
 
     kind: ClassVar[str]
@@ -74,6 +74,7 @@ class Code(ABC):
         self.length = integer("length", length, 1, MAX_LENGTH)
         self.channel = asymmetric_channel(self.q) if channel is None else channel
         self.construction = str(construction)
+        self.data_bits: int | None = None
         self._default_channel = self.channel if channel is None else None
         self._made_views: dict[type, object] = {}
         self.check_channel(self.channel)
@@ -331,6 +332,13 @@ def _operations() -> _Operations:
         from asymcodes.constructions.operations import single
 
     return single
+
+
+def for_sector(code: Code, data_bits: int | None) -> Code:
+    """The same code, with the size of its sector recorded."""
+    other = copy.copy(code)
+    other.__dict__["data_bits"] = data_bits
+    return other
 
 
 def word_batches(code: Code, count: int | None = None) -> Iterator[Levels]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -40,6 +40,14 @@ def preferred_method(code: Code, channel: Channel) -> Method[Any]:
     return _ranked(code, channel, USUAL_WORDS, True)[0][1]
 
 
+def most_errors(code: Code, channel: Channel) -> int:
+    """The largest budget of the method that `Decoder` prefers."""
+    method = preferred_method(code, channel)
+    if method.is_bounded_distance:
+        return channel.errors
+    return max((budget.errors for budget in method.budgets()), default=0)
+
+
 def set_up(code: Code, channel: Channel, may_go_beyond: bool) -> tuple[Method[Any], Corrector]:
     """The best method within reach, for a code that is known to correct the channel."""
     obstacles = []
@@ -65,13 +73,21 @@ def decoding_cost(code: Code, channel: Channel, words: int) -> float:
     return min((cost for cost, _ in _ranked(code, channel, words, False)), default=math.inf)
 
 
-def erasure_guess(code: Code, channel: Channel) -> ErasureGuess:
-    """Every method that takes erasures, in the order of the list, until one finds a codeword."""
-    guesses = []
+def _erasure_methods(code: Code, channel: Channel) -> Iterator[tuple[Method[Any], ErasureGuess]]:
     for kind in METHODS:
         if "erasures" in kind.inputs and (method := kind.of(code, channel)) is not None:
             with suppress(LimitError):
-                guesses.append(method.erasure_guess())
+                yield method, method.erasure_guess()
+
+
+def erasure_cost(code: Code, channel: Channel) -> int | None:
+    """That of the method which `erasure_guess` tries first."""
+    return next((method.erasure_cost() for method, _ in _erasure_methods(code, channel)), None)
+
+
+def erasure_guess(code: Code, channel: Channel) -> ErasureGuess:
+    """Every method that takes erasures, in the order of the list, until one finds a codeword."""
+    guesses = [guess for _, guess in _erasure_methods(code, channel)]
     if not guesses:
         raise LimitError(
             f"the {code.parameters} code cannot decode erasures; that takes a linear code, a coset "

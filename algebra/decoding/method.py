@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, ClassVar, TypeAlias, TypeVar
 
-from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.decoding.checking import CheckedPlan, Guess, Prices, channel_prices
 from asymcodes.algebra.decoding.failure.budgets import Budget, chance_of_exceeding, channel_budget
+from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.covers import Cover, covers_of
 from asymcodes.algebra.proof.strategy import OnView
 from asymcodes.algebra.support.threads import cached_property
@@ -43,9 +43,17 @@ class Method(OnView[_View]):
         """Within its reach it finds the word that was written; past that it should find none."""
         raise NotImplementedError
 
-    def failure_bound(self, noise: Noise, confidence: float) -> float:
-        """An upper bound on the chance that it does not give the word that was written."""
-        return chance_of_exceeding(self.code, self.budgets(), self.covers, noise, confidence)
+    def erasure_cost(self) -> int | None:
+        """w, if `erasure_guess` is right when 2·cost + w·erasures <= 2·errors in every budget."""
+        return None
+
+    def failure_bound(self, conditions: Conditions, erased: int | None) -> float:
+        """An upper bound on the chance that it does not give the word that was written.
+
+        `erased` is the `erasure_cost` of the method that takes the blocks with stuck cells.
+        """
+        budgets = [budget._replace(erased=erased) for budget in self.budgets()]
+        return chance_of_exceeding(self.code, budgets, self.covers, conditions)
 
     def budgets(self) -> list[Budget]:
         """It decodes every block that keeps within all of these."""

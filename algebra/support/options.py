@@ -37,7 +37,7 @@ def option(keyword: str, value: object) -> str:
     ('--as words|generator', '--length N', '--no-header')
     """
     if _are_flags.get():
-        flag = _FLAGS.get(keyword, keyword)
+        flag = _FLAGS.get(keyword, keyword.replace("_", "-"))
         if isinstance(value, bool):
             return f"--{flag}" if value else f"--no-{flag}"
         return f"--{flag} {value}"

@@ -10,7 +10,7 @@ from asymcodes.algebra.support.validation import Array, Levels
 
 def splitmix(start: int, count: int) -> Array:
     """Outputs start, start + 1, ... of Steele, Lea and Flood's SplitMix64 from the seed 0."""
-    x = np.arange(start + 1, start + count + 1, dtype=np.uint64)
+    x = np.arange(count, dtype=np.uint64) + np.uint64((start + 1) % (1 << 64))
     x *= np.uint64(0x9E3779B97F4A7C15)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
         x ^= x >> np.uint64(shift)

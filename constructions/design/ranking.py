@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 from asymcodes.algebra.analysis.bounds.upper import Bound, upper_bounds
 from asymcodes.algebra.channels import Channel, asymmetric_channel
 from asymcodes.algebra.channels.families import standard_form
-from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.base import Code, for_sector
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, quoted
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer
 from asymcodes.constructions.catalogue import families
 from asymcodes.constructions.design.neighbours import best_neighbour
@@ -24,6 +25,7 @@ from asymcodes.constructions.design.offers import (
     proved,
     proved_offers,
 )
+from asymcodes.constructions.design.sectors import fitted
 
 
 @dataclass(frozen=True)
@@ -79,12 +81,13 @@ class Design:
 
 def design(
     q: int,
-    length: int,
+    length: int | None = None,
     channel: Channel | None = None,
     *,
     linear: bool = False,
     systematic: bool = False,
     largest: bool = False,
+    data_bits: int | None = None,
 ) -> Design:
     """Compare every construction and record, and recommend the largest code that can be encoded.
 
@@ -96,17 +99,43 @@ def design(
         systematic: Consider only codes with a systematic encoder.
         largest: Recommend the very largest code, even if enumerative encoding would be too costly
             for it.
+        data_bits: The size of a sector, for the systematic code with the fewest cells that holds
+            it. With `length` as well, it is the one for the most errors, and at least the
+            channel's. With `largest`, it need not be systematic.
 
     >>> design(8, 15).code.size == 8**15 // 16, design(8, 15, linear=True).code.parameters
     (True, '[15,13]_8')
     """
     q = integer("q", q, 2, MAX_Q)
-    n = integer("length", length, 1, MAX_LENGTH)
     channel = asymmetric_channel(q) if channel is None else channel
-    bound = upper_bounds(n, channel)[0]
+    if not isinstance(channel, Channel):
+        raise InputError(f"channel must be a Channel, not {quoted(channel, 60)}")
     if channel.q != q:
         raise InputError(f"q is {q}, but the channel has {channel.q} levels")
+    if length is None and data_bits is None:
+        ways = option("length", "N"), option("data_bits", "K")
+        raise InputError("give the size of a block, as {} or {}".format(*ways))
+    n = 0 if length is None else integer("length", length, 1, MAX_LENGTH)
     request = Request(q, n, standard_form(channel), linear, _all_offers(), systematic)
+    if data_bits is None:
+        return _ranked(request, channel, largest)
+    request = replace(request, systematic=systematic or not largest, encodable=True)
+    return _for_sector(request, channel, integer("data_bits", data_bits, 1, 8 * MAX_LENGTH))
+
+
+def _for_sector(request: Request, channel: Channel, data_bits: int) -> Design:
+    request, found = fitted(request, data_bits)
+    channel = channel.with_errors(request.channel.errors)
+    bound = upper_bounds(request.length, channel)[0]
+    candidates = []
+    for each in found:
+        code = for_sector(each.code.relabelled(channel), data_bits)
+        candidates.append(Candidate(each.name, code, math.log2(bound.size) - math.log2(code.size)))
+    return Design(channel, tuple(candidates), bound, candidates[0].code if found else None, None)
+
+
+def _ranked(request: Request, channel: Channel, largest: bool) -> Design:
+    bound, linear = upper_bounds(request.length, channel)[0], request.linear
     found = proved_offers(replace(request, linear=False))
     if linear:
         found += _other_linear_codes(request, found)

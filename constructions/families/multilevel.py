@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from asymcodes.algebra.analysis.failure import failure_bound, failure_text, is_a
 from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.channels.families import gray_channel, lee_channel
 from asymcodes.algebra.channels.noise import Noise, check_noise
+from asymcodes.algebra.channels.steps import most_steps
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.multilevel import MultilevelCode
 from asymcodes.algebra.codes.views.gray import planes_of
@@ -17,14 +19,17 @@ from asymcodes.algebra.codes.views.power_sums import MAX_POWERS
 from asymcodes.algebra.codes.views.stages import (
     Plane,
     Stages,
+    cheapest_decisions,
     decision_weights,
     likeliest_decisions,
+    wrong_decisions,
 )
 from asymcodes.algebra.codes.whitened import WhitenedCode
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.integers import counted
+from asymcodes.algebra.support.integers import counted, factorize, is_prime_power
 from asymcodes.algebra.support.validation import MAX_LENGTH, Levels, integer, several
 from asymcodes.algebra.support.whitening import balanced_word
+from asymcodes.constructions.design.offers import Offer, Request
 from asymcodes.constructions.families.gray import gray_code
 from asymcodes.constructions.families.power_sum import power_sum_code
 from asymcodes.constructions.family import LENGTH, Built, Family, Option, Q
@@ -55,16 +60,18 @@ def multilevel_code(q: int, length: int, errors: Iterable[int], noise: Noise | N
     if noise is not None:
         return code_for_noise(check_noise(noise, len(levels)), n, planes, levels)
     weights = decision_weights(np.zeros((len(levels), len(levels))))
-    return _described(MultilevelCode(planes, levels, likeliest_decisions(weights, [2] * count), n))
+    return _unwhitened(planes, levels, likeliest_decisions(weights, [2] * count), n)
 
 
-def code_for_noise(noise: Noise, length: int, planes: Sequence[Plane], levels: Levels) -> Code:
+def code_for_noise(
+    noise: Noise, length: int, planes: Sequence[Plane], levels: Levels, is_whitened: bool = True
+) -> Code:
     """`levels` has the level of each label."""
     weights = decision_weights(noise.probabilities)[levels]
     decisions = likeliest_decisions(weights, [plane.radix for plane in planes])
-    word = balanced_word(len(levels), length)
+    word = balanced_word(len(levels), length) if is_whitened else None
     code = _described(MultilevelCode(planes, levels, decisions, length, word))
-    return code.relabelled(construction=f"{code.construction}, whitened")
+    return code.relabelled(construction=code.construction + ", whitened" * is_whitened)
 
 
 def _described(code: Code) -> Code:
@@ -90,6 +97,31 @@ def _sure_drops(stages: Stages) -> int:
         if plane.dimension and missed.size:
             most = min(most, (plane.errors + 1) * int(missed.min()) - 1)
     return most
+
+
+def digit_offers(request: Request) -> Iterator[Offer]:
+    """A BCH code on each prime factor of q, where no field has q elements."""
+    q, n, cell = request.q, request.length, request.channel.shared_cell
+    if is_prime_power(q) or cell is None:
+        return
+    levels = np.arange(q).astype(np.uint8)
+    for radices in factor_orders(q):
+        decisions, planes = cheapest_decisions(cell.cost, radices), []
+        for radix, table in zip(radices, decisions, strict=True):
+            errors = most_steps(cell, request.channel.errors, wrong_decisions(table, radix, levels))
+            planes.append(Plane(radix, min(errors, n), n))
+        build = partial(_unwhitened, planes, levels, decisions, n)
+        yield Offer("multilevel", build, is_second_choice=True)
+
+
+def _unwhitened(planes: list[Plane], levels: Levels, decisions: list[Levels], length: int) -> Code:
+    return _described(MultilevelCode(planes, levels, decisions, length))
+
+
+def factor_orders(count: int) -> list[tuple[int, ...]]:
+    """Its prime factors, rising and falling."""
+    primes = tuple(p for p, times in sorted(factorize(count).items()) for _ in range(times))
+    return list(dict.fromkeys([primes, primes[::-1]]))
 
 
 def _build(q: int, length: int, errors: list[int], noise: Noise | None) -> Built:

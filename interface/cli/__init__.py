@@ -20,6 +20,7 @@ from asymcodes.formats.pipes import is_closed_pipe
 
 _COMMANDS = {
     "design": "Compare every construction for your cells, and pick the best.",
+    "allocate": "Choose levels and thresholds from analog readings.",
     "noise": "Describe the errors of measured cells.",
     "build": "Build a code of one family, and prove it.",
     "search": "Search for a large code.",

@@ -51,7 +51,7 @@ def _command(family: Family) -> click.Command:
         assert family.build is not None
         if family.reads == "noise":
             measured = values.pop("measured")
-            options.check_not_input(output, measured.path)
+            options.check_not_input(output, *measured.paths)
             values["noise"] = measured.load()
         elif family.reads:
             values["read"] = read

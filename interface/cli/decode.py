@@ -7,13 +7,17 @@ from dataclasses import dataclass, field
 import click
 import numpy as np
 
-from asymcodes.algebra.decoding import Decoder, DecodeResult
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.decoding import Decoder
+from asymcodes.algebra.decoding.erased_pages import ErasedPage, erased_pages
 from asymcodes.algebra.support.integers import counted, first_few
 from asymcodes.algebra.support.validation import Array
 from asymcodes.cli import options, transfer
-from asymcodes.streams.cells import decoded, read_cells
+from asymcodes.formats.files import File
+from asymcodes.streams.cells import decoded, erasures_in, read_cells
 from asymcodes.streams.files import MAX_LISTED, StreamReport, decode_bytes, starts_a_file
+from asymcodes.streams.sectors import Sectors
+
+_MOST_SHOWN = 20
 
 
 @click.command("decode")
@@ -25,6 +29,8 @@ def command(
     file: str,
     source: str,
     as_bytes: bool,
+    raw: bool,
+    block: int | None,
     output: str | None,
     codewords: bool,
     channel: options.ChannelOptions,
@@ -35,17 +41,23 @@ def command(
     In text, ? stands for an erased cell. The messages are written one to a row; a block that does
     not decode gives a row of -1. With --bytes the original file is recovered, and -o is written
     only if its checksums hold. The status is 1 if anything is lost. Blocks count from 1.
+
+    With --raw each block gives one sector, and one that fails gives zeros. Sectors go by their
+    numbers, which start at --block. There is no checksum, so a block with too many errors can give
+    wrong data unnoticed.
     """
     target = transfer.checked_target(file, source, output)
-    if as_bytes and codewords:
-        raise InputError("--bytes and --codewords ask for different outputs; give one")
+    number = transfer.first_block(raw, block, bytes=as_bytes, codewords=codewords)
     code = reading.load(file)
     errors = channel.for_code(code)
     if as_bytes:
         with transfer.watched(source, "decoding") as stream:
             report = decode_bytes(code, stream, target, errors)
         return _account(report, output)
-    decoder, tally = Decoder(code, errors), _Tally()
+    decoder = Decoder(code, errors)
+    if raw:
+        return _sectors(decoder, source, target, number)
+    tally = _Tally()
     with transfer.watched(source, "decoding") as stream:
         pieces = read_cells(stream, code.length, code.q, may_be_erased=True)
         first = next(pieces, np.zeros((0, code.length), np.uint8))
@@ -53,45 +65,85 @@ def command(
             click.echo(
                 "note: these blocks start as an encoded file does; --bytes recovers it", err=True
             )
-        results = (decoded(decoder, rows) for rows in itertools.chain([first], pieces))
-        transfer.write_messages(target, (tally.rows(result, codewords) for result in results))
-    _totals(tally.blocks, tally.corrected, tally.failed, tally.failed_blocks)
-    return int(tally.failed > 0)
+        rows = (_rows(decoder, each, codewords, tally) for each in itertools.chain([first], pieces))
+        transfer.write_messages(target, rows)
+    return tally.report()
 
 
 @dataclass
 class _Tally:
+    """Blocks are named as a `noun`, by numbers from `first`."""
+
+    noun: str = "block"
+    first: int = 1
     blocks: int = 0
     corrected: int = 0
     failed: int = 0
     failed_blocks: list[int] = field(default_factory=list)
+    erased: int = 0
+    erased_lines: list[str] = field(default_factory=list)
 
-    def rows(self, result: DecodeResult, codewords: bool) -> Array:
-        """What to write for these blocks, having counted them."""
-        rows: Array = result.codewords if codewords else result.messages
-        failed = result.errors < 0
-        if len(self.failed_blocks) < MAX_LISTED:
-            self.failed_blocks += (self.blocks + np.flatnonzero(failed)[:MAX_LISTED]).tolist()
-        self.blocks += len(rows)
+    @property
+    def next_number(self) -> int:
+        return self.first + self.blocks
+
+    def count(self, errors: Array, erased: Sequence[ErasedPage]) -> None:
+        failed = errors < 0
+        listed = np.flatnonzero(failed)[: MAX_LISTED - len(self.failed_blocks)]
+        self.failed_blocks += (self.blocks + listed).tolist()
+        for page in erased[: _MOST_SHOWN - len(self.erased_lines)]:
+            line = f"an erased page: all cells are at level {page.level}"
+            line += f", with {counted(page.flips, 'flip')}"
+            if failed[page.block - self.next_number]:
+                self.erased_lines.append(f"{self.noun} {page.block} is {line}")
+            else:
+                self.erased_lines.append(f"{self.noun} {page.block} decodes, but looks like {line}")
+        self.erased += len(erased)
+        self.blocks += len(errors)
         self.failed += int(failed.sum())
-        self.corrected += int(result.errors[~failed].sum())
-        return (
-            np.where(failed[:, None], np.int16(-1), rows)
-            if failed.any() and rows.ndim == 2
-            else rows
-        )
+        self.corrected += int(errors[~failed].sum())
+
+    def report(self) -> int:
+        """Print it, and give the exit status."""
+        text = f"{counted(self.blocks, self.noun)}, {counted(self.corrected, 'error')} corrected"
+        if self.failed:
+            shown = first_few((self.first + index for index in self.failed_blocks), _MOST_SHOWN)
+            text += f"; {self.failed} did not decode: {self.noun}{'s' * (self.failed > 1)} {shown}"
+        lines = [text, *self.erased_lines]
+        if more := self.erased - len(self.erased_lines):
+            lines.append(f"and {counted(more, 'more erased page')}")
+        click.echo("\n".join(lines), err=True)
+        return int(self.failed > 0)
 
 
-def _totals(blocks: int, corrected: int, failed: int, failed_blocks: Sequence[int]) -> None:
-    text = f"{counted(blocks, 'block')}, {counted(corrected, 'error')} corrected"
-    if failed:
-        shown = first_few((block + 1 for block in failed_blocks), 20)
-        text += f"; {failed} did not decode: {'blocks' if failed > 1 else 'block'} {shown}"
-    click.echo(text, err=True)
+def _rows(decoder: Decoder, received: Array, codewords: bool, tally: _Tally) -> Array:
+    """What to write for these blocks, having counted them."""
+    result = decoded(decoder, received)
+    tally.count(result.errors, erased_pages(decoder, received, result.errors, tally.next_number))
+    rows: Array = result.codewords if codewords else result.messages
+    failed = result.errors < 0
+    return (
+        np.where(failed[:, None], np.int16(-1), rows) if failed.any() and rows.ndim == 2 else rows
+    )
+
+
+def _sectors(decoder: Decoder, source: str, target: File, first: int) -> int:
+    code, tally = decoder.code, _Tally("sector", first)
+    sectors = Sectors(code)
+    with transfer.watched(source, "decoding") as stream, transfer.held_back(target) as data:
+        for rows in read_cells(stream, code.length, code.q, may_be_erased=True):
+            result = sectors.decode(decoder, rows, erasures_in(rows), tally.next_number)
+            tally.count(result.errors, result.erased)
+            data.write(result.data)
+    status = tally.report()
+    if status:
+        click.echo("the output has zeros for each of those, and all the other sectors", err=True)
+    return status
 
 
 def _account(report: StreamReport, output: str | None) -> int:
-    _totals(report.blocks, report.corrected, report.failed, report.failed_blocks)
+    counts = report.blocks, report.corrected, report.failed
+    _Tally("block", 1, *counts, list(report.failed_blocks)).report()
     if report:
         click.echo(f"recovered {counted(report.length, 'byte')}; the checksums hold", err=True)
         return 0

@@ -8,17 +8,18 @@ import click
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.algebra.support.integers import brief, decimal_string
+from asymcodes.algebra.support.integers import brief, counted, decimal_string
 from asymcodes.cli import options, summary
 from asymcodes.cli.display import print_json, print_table
-from asymcodes.cli.measured import MeasuredOptions, measured_options
+from asymcodes.cli.measured import MeasuredOptions, several_measured_options
+from asymcodes.cli.targets import TargetOptions, target_options
 from asymcodes.constructions.design.ranking import Design, design
 from asymcodes.constructions.search.problem import MAX_WORDS
 
 
 @click.command("design")
 @click.option("--q", type=int, metavar="Q", help="Levels in a cell. Required without --measured.")
-@options.length_option
+@target_options
 @options.channel_options
 @click.option("--linear", is_flag=True, help="Recommend the largest linear [n,k] code.")
 @click.option(
@@ -27,31 +28,29 @@ from asymcodes.constructions.search.problem import MAX_WORDS
 @click.option(
     "--largest", is_flag=True, help="Recommend the very largest code, even if it has no encoder."
 )
-@measured_options
+@several_measured_options
 @click.option(
-    "--failure",
+    "--stuck",
     type=float,
-    metavar="P",
-    help="With --measured: the share of blocks that may be lost.",
+    metavar="SHARE",
+    help="With --measured: the share of cells that are known to be bad, and decoded as erasures.",
 )
 @click.option(
-    "--confidence",
-    type=float,
-    metavar="C",
-    help="Raise measured rates to their upper limits at this confidence; 0 takes them as exact. "
-    "Default: 0.95.",
+    "--worst-data",
+    is_flag=True,
+    help="With --measured: bound the failure of every message, and do not scramble.",
 )
 @options.result_options
 def command(
     q: int | None,
-    length: int,
+    target: TargetOptions,
     channel: options.ChannelOptions,
     linear: bool,
     systematic: bool,
     largest: bool,
     measured: MeasuredOptions,
-    failure: float | None,
-    confidence: float | None,
+    stuck: float | None,
+    worst_data: bool,
     output: str | None,
     as_json: bool,
 ) -> int:
@@ -61,31 +60,40 @@ def command(
     channel. "Gap" is log2 of the upper bound over its size, in bits. The status is 1 if no
     construction gives two or more words.
 
+    For a sector of --data-bits or --data-bytes, it is the systematic code with the fewest cells.
+    With --length as well, it is the safest that fits.
+
     With --measured, each code has the least strength that loses at most P of its blocks on those
-    cells, by a calculated bound, and the one with the fewest check bits is recommended.
+    cells, by a calculated bound.
     """
-    if measured.path is not None:
+    if target.length is target.bits is None:
+        raise click.UsageError(
+            "Missing option '--length', or else '--data-bits' or '--data-bytes'."
+        )
+    if measured.paths:
         if flags := channel.flags() + " --linear" * linear + " --largest" * largest:
             raise InputError(
                 f"--measured chooses the channel and the kind of code itself; leave out{flags}"
             )
-        if failure is None:
-            raise click.UsageError("--measured needs a failure rate, such as --failure 1e-9.")
-        options.check_not_input(output, measured.path)
-    elif failure is not None or confidence is not None:
+        if target.failure is target.uber is None and None in (target.length, target.bits):
+            raise click.UsageError(
+                "--measured needs a failure rate, such as --failure 1e-9 or --uber 1e-15."
+            )
+        options.check_not_input(output, *measured.paths)
+    elif target.failure is not None or target.confidence is not None:
         raise InputError("--failure and --confidence need --measured FILE")
-    noise = measured.load()
-    if noise is not None and failure is not None:
+    elif target.uber is not None or stuck is not None or worst_data:
+        raise InputError("--uber, --stuck and --worst-data need --measured FILE")
+    if noises := measured.load_all():
         from asymcodes.cli.design_measured import recommend
 
-        if q not in (None, noise.q):
-            raise InputError(f"--q is {q}, but the measured cells have {noise.q} levels")
-        confidence = 0.95 if confidence is None else confidence
-        return recommend(noise, length, failure, confidence, output, as_json)
+        if q not in (None, noises[0].q):
+            raise InputError(f"--q is {q}, but the measured cells have {noises[0].q} levels")
+        return recommend(noises, target, stuck or 0, worst_data, output, as_json)
     if q is None:
         raise click.UsageError("Missing option '--q'.")
-    errors = channel.for_levels(q)
-    result = design(q, length, errors, linear=linear, systematic=systematic, largest=largest)
+    kinds = {"linear": linear, "systematic": systematic, "largest": largest}
+    result = design(q, target.length, channel.for_levels(q), data_bits=target.bits, **kinds)
     keys = _json(result) if as_json else {}
     table = partial(_print_candidates, result)
     if result.code is not None:
@@ -93,7 +101,15 @@ def command(
         return summary.present(
             result.code, output, as_json, rows=rows, keys=keys, print_above=table
         )
-    advice = _why_none(result, length, channel, linear, systematic)
+    length = target.length or 0
+    if target.bits is None:
+        advice = _why_none(result, length, channel, linear, systematic)
+    else:
+        advice = (
+            f"None of our codes on {counted(length, 'cell')} holds "
+            f"{counted(target.bits, 'data bit')} against {result.channel}.\n"
+            "Leave out --length to find the fewest cells that do."
+        )
     if as_json:
         print_json(keys | {"length": length, "q": q, "size": None, "advice": advice})
     else:

@@ -25,6 +25,12 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text)
 
 
+def percent(share: float) -> str:
+    """Never 100% for less than all."""
+    text = f"{100 * share:.3g}"
+    return ">99.9%" if text == "100" and share < 1 - 1e-12 else f"{text}%"
+
+
 def _width() -> int:
     return max(60, min(100, shutil.get_terminal_size().columns)) if sys.stdout.isatty() else 100
 

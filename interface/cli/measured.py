@@ -16,19 +16,29 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class MeasuredOptions:
-    path: str | None
+    given: str | tuple[str, ...] | None
     transpose: bool
     table: str | None
 
-    def load(self) -> Noise | None:
-        if self.path is None:
+    @property
+    def paths(self) -> list[str]:
+        return (
+            [self.given] if isinstance(self.given, str) else list(dict.fromkeys(self.given or ()))
+        )
+
+    def load_all(self) -> list[Noise]:
+        if not self.paths:
             if self.transpose or self.table is not None:
                 raise InputError("--transpose and --table need --measured FILE")
-            return None
+            return []
         from asymcodes.formats.noise import measured_noise
 
-        source = options.source_of(self.path)
-        return measured_noise(source, transpose=self.transpose, table=self.table)
+        sources = map(options.source_of, self.paths)
+        return [measured_noise(s, transpose=self.transpose, table=self.table) for s in sources]
+
+    def load(self) -> Noise | None:
+        """For a command that takes one file."""
+        return next(iter(self.load_all()), None)
 
 
 def _flags(path: options.Decorator) -> options.Decorator:
@@ -48,14 +58,20 @@ def _flags(path: options.Decorator) -> options.Decorator:
     return options.bundle("measured", MeasuredOptions, path, transpose, table)
 
 
-measured_argument = _flags(click.argument("measured_path", metavar="FILE"))
+measured_argument = _flags(click.argument("measured_given", metavar="FILE"))
+_HELP = "Counts of written and read levels, as `asymcodes noise` takes and `allocate` writes them."
 measured_options = _flags(
     click.option(
+        "--measured", "measured_given", cls=options.InputOption, metavar="FILE", help=_HELP
+    )
+)
+several_measured_options = _flags(
+    click.option(
         "--measured",
-        "measured_path",
-        cls=options.InputOption,
+        "measured_given",
+        multiple=True,
         metavar="FILE",
-        help="Counts of written and read levels, as `asymcodes noise` takes them.",
+        help=f"{_HELP} Repeat it for cells that one code must all serve, such as several ages.",
     )
 )
 """Each passes `measured: MeasuredOptions`."""

@@ -12,7 +12,7 @@ from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
 from asymcodes.cli import options, pictures
-from asymcodes.cli.display import print_fields, print_json, print_table
+from asymcodes.cli.display import percent, print_fields, print_json, print_table
 from asymcodes.cli.measured import MeasuredOptions, measured_argument
 from asymcodes.formats.files import extension_of
 
@@ -34,7 +34,7 @@ def command(measured: MeasuredOptions, output: str | None, as_json: bool) -> Non
     if output:
         if form not in ("svg", "png"):
             raise InputError("-o draws a picture: give it the extension .svg or .png")
-        options.check_not_input(output, measured.path)
+        options.check_not_input(output, *measured.paths)
         pictures.check_available()
     noise = measured.load()
     assert noise is not None
@@ -70,20 +70,20 @@ def _json(noise: Noise) -> dict[str, Any]:
 
 def _print_report(noise: Noise, measured: MeasuredOptions) -> None:
     source = "exact" if noise.counts is None else f"from {counted(int(noise.counts.sum()), 'cell')}"
-    flags = f"--measured {shlex.quote(str(measured.path))}"
+    flags = f"--measured {shlex.quote(measured.paths[0])}"
     if measured.transpose:
         flags += " --transpose"
     if measured.table is not None:
         flags += f" --table {shlex.quote(measured.table)}"
     rows: list[tuple[str, str | list[str]]] = [
-        ("Errors", f"{_percent(noise.error_rate)} of the cells"),
+        ("Errors", f"{percent(noise.error_rate)} of the cells"),
         ("Drops", _sizes(noise, -1)),
         ("Rises", _sizes(noise, 1)),
         ("Capacity", f"{noise.capacity():.4f} of {math.log2(noise.q):.4g} bits a cell"),
         ("Nearest", _nearest(noise)),
         ("Next", [f"asymcodes design {flags} --length 4095 --failure 1e-9"]),
     ]
-    if noise.rise_share > noise.drop_share and not measured.transpose:
+    if noise.rise_share > noise.drop_share and not (measured.transpose or noise.targets):
         hint = (
             "most errors are rises; if the file's columns are the written levels, add --transpose"
         )
@@ -96,9 +96,9 @@ def _print_report(noise: Noise, measured: MeasuredOptions) -> None:
             [
                 str(level),
                 "" if noise.counts is None else str(noise.counts[level].sum()),
-                _percent(noise.error_rates[level]),
-                _percent(chances[:level].sum()),
-                _percent(chances[level + 1 :].sum()),
+                percent(noise.error_rates[level]),
+                percent(chances[:level].sum()),
+                percent(chances[level + 1 :].sum()),
             ]
             for level, chances in enumerate(noise.probabilities)
         ),
@@ -109,10 +109,10 @@ def _sizes(noise: Noise, sign: int) -> str:
     sizes = sorted((sign * step, share) for step, share in noise.steps.items() if sign * step > 0)
     if not sizes:
         return "none"
-    parts = [f"{_percent(share)} by {size}" for size, share in sizes[:_MOST_SIZES]]
+    parts = [f"{percent(share)} by {size}" for size, share in sizes[:_MOST_SIZES]]
     if rest := sizes[_MOST_SIZES:]:
-        parts.append(f"{_percent(sum(share for _, share in rest))} by up to {rest[-1][0]}")
-    total = f"{_percent(sum(share for _, share in sizes))} of the errors"
+        parts.append(f"{percent(sum(share for _, share in rest))} by up to {rest[-1][0]}")
+    total = f"{percent(sum(share for _, share in sizes))} of the errors"
     if len(sizes) == 1:
         return f"{total}, all by {counted(sizes[0][0], 'level')}"
     return f"{total}: {', '.join(parts)} levels"
@@ -126,12 +126,6 @@ def _nearest(noise: Noise) -> str:
         return f"{name}, which covers every kind of error here"
     blocks = min(1 - (1 - share * noise.error_rate) ** 512, 0.9999)
     return (
-        f"{name}, which leaves {_percent(share)} of the errors uncovered; "
-        f"{_percent(blocks)} of blocks of 512 cells hold one of those"
+        f"{name}, which leaves {percent(share)} of the errors uncovered; "
+        f"{percent(blocks)} of blocks of 512 cells hold one of those"
     )
-
-
-def _percent(share: float) -> str:
-    """Never 100% for less than all."""
-    text = f"{100 * share:.3g}"
-    return ">99.9%" if text == "100" and share < 1 - 1e-12 else f"{text}%"

@@ -284,9 +284,6 @@ outer_file_options = bundle("reading", FileOptions, _as, _over, _header, *_other
 """Likewise, for commands whose --q and --length describe the code to build."""
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-length_option = click.option(
-    "--length", type=int, required=True, metavar="N", help="Cells in a word."
-)
 
 
 def q_option(default: int | None = None) -> Decorator:
@@ -294,6 +291,9 @@ def q_option(default: int | None = None) -> Decorator:
     if default is None:
         return click.option("--q", type=int, required=True, metavar="Q", help=help)
     return click.option("--q", type=int, default=default, show_default=True, metavar="Q", help=help)
+
+
+_LETTERS = {"length": "N", "errors": "T", "levels": "Q"}
 
 
 def range_option(name: str, help: str, default: str | None = None) -> Decorator:
@@ -317,7 +317,7 @@ def range_option(name: str, help: str, default: str | None = None) -> Decorator:
         callback=parse,
         default=default,
         show_default=True,
-        metavar=f"{'N' if name == 'length' else 'T'}|LOW..HIGH",
+        metavar=f"{_LETTERS[name]}|LOW..HIGH",
         help=help,
     )
 

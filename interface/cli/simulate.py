@@ -99,7 +99,7 @@ def command(
         raise InputError("-o writes csv, svg or png: give it that extension, or add --format")
     if as_json and form != "table" and not output:
         raise InputError(f"--json and --format {form} both use standard output; add -o")
-    options.check_not_input(output, *files, measured.path)
+    options.check_not_input(output, *files, *measured.paths)
     if form == "png":
         options.target_of(output, binary=True)
     if form in ("svg", "png"):

@@ -39,6 +39,7 @@ def code_json(code: Code) -> dict[str, Any]:
         "linear": isinstance(code, LinearCode),
         "rate": code.rate,
         "construction": code.construction,
+        "data_bits": code.data_bits,
     }
 
 
@@ -64,7 +65,11 @@ def size_text(code: Code) -> str:
     words = counted(code.size, "word")
     if code.dimension is not None and code.dimension > 1:
         words = f"{code.q}^{code.dimension} = {words}"
-    return f"{words}; rate {code.rate:.4f}; {code.redundant_bits:.2f} redundant bits"
+    text = f"{words}; rate {code.rate:.4f}; {code.redundant_bits:.2f} redundant bits"
+    if (bits := code.data_bits) is None:
+        return text
+    data = counted(bits, "data bit") if bits % 8 else counted(bits // 8, "data byte")
+    return f"a sector of {data} in {counted(code.length, 'cell')}; {text}"
 
 
 def verdict_rows(verdict: Verdict, may_correct_more: bool = False) -> Rows:
@@ -152,7 +157,9 @@ def _next_steps(code: Code, output: str | None) -> Rows:
     elif code.size <= 1 << 20:
         steps.append(f"asymcodes export {name} --what words")
     steps.append(f"asymcodes info {name}")
-    if code.size > 1 and code.encoder.is_within_reach:
+    if code.data_bits is not None:
+        steps.append(f"asymcodes encode {name} YOUR_SECTORS --raw -o cells.npy")
+    elif code.size > 1 and code.encoder.is_within_reach:
         steps.append(f"asymcodes encode {name} YOUR_FILE --bytes -o cells.npy")
     return [("Next", steps)]
 

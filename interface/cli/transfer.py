@@ -18,7 +18,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import decimal_string
-from asymcodes.algebra.support.validation import Array
+from asymcodes.algebra.support.validation import Array, integer
 from asymcodes.cli import options
 from asymcodes.cli.display import terminal_progress
 from asymcodes.formats import npy
@@ -32,6 +32,10 @@ arguments = options.stack(
     click.argument("file"),
     click.argument("source", metavar="[INPUT]", default="-"),
     click.option("--bytes", "as_bytes", is_flag=True, help="The data is any file, not messages."),
+    click.option("--raw", is_flag=True, help="The data is whole sectors, each in one block."),
+    click.option(
+        "--block", type=int, metavar="B", help="With --raw: the first sector's number. Default: 0."
+    ),
     options.output_option(
         "Write here, not to standard output. A name in .npy selects that format."
     ),
@@ -45,6 +49,30 @@ def checked_target(file: str, source: str, output: str | None) -> File:
     if extension_of(file) == ".npy" and extension_of(source) == ".json":
         raise InputError(f"the code file comes first: give {source} before {file}")
     return options.target_of(output, file, source)
+
+
+def first_block(raw: bool, block: int | None, **others: bool) -> int:
+    """For --raw, which goes with none of the other flags."""
+    if block is not None and not raw:
+        raise InputError("--block numbers the sectors of --raw; add that")
+    given = [f"--{name}" for name, is_set in {**others, "raw": raw}.items() if is_set]
+    if len(given) > 1:
+        raise InputError(f"{given[0]} and {given[1]} ask for different outputs; give one")
+    return integer("block", block or 0, 0, (1 << 64) - 1)
+
+
+@contextmanager
+def held_back(target: File) -> Iterator[BinaryIO]:
+    """Like `writing`; but a stream too gets nothing unless all goes well."""
+    if isinstance(target, str):
+        with writing(target) as stream:
+            yield stream
+        return
+    with tempfile.SpooledTemporaryFile(PIECE_BYTES) as waiting:
+        yield cast(BinaryIO, waiting)
+        waiting.seek(0)
+        with writing(target) as stream:
+            shutil.copyfileobj(waiting, stream)
 
 
 @contextmanager

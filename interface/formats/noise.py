@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,10 @@ import numpy as np
 from asymcodes.algebra.channels.noise import ROUNDING, Noise
 from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.integers import counted, first_few
-from asymcodes.algebra.support.options import option
+from asymcodes.algebra.support.options import is_command_line, option
 from asymcodes.algebra.support.validation import MAX_Q, Array, frozen, special_entries
-from asymcodes.formats.read.containers import content_of
+from asymcodes.formats.allocation_file import allocated_noise
+from asymcodes.formats.read.containers import ALLOCATION, content_of
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Sheet
 from asymcodes.formats.read.labels import READ, WRITTEN, are_bit_patterns, levels_named, roles
@@ -24,6 +25,7 @@ from asymcodes.formats.read.structured import array_table
 from asymcodes.formats.reader import named_reading
 
 _MOST_CELLS = 2.0**53
+_ANALOG = ". If these are analog readings, `asymcodes allocate` turns them into levels"
 
 
 def measured_noise(
@@ -32,32 +34,58 @@ def measured_noise(
     """The `Noise` of measured cells, from an array, a path or a binary stream.
 
     `counts` holds a matrix [written, read] of counts or probabilities, or a row for each cell with
-    the level written and the level read. `transpose` swaps the two roles. Of several tables in a
-    file, `table` picks one by its number from 1 or its name. A choice that could be wrong gives a
-    warning.
+    the level written and the level read; or it is a file from `allocate`. `transpose` swaps the two
+    roles. Of several tables in a file, `table` picks one by its number from 1 or its name. A choice
+    that could be wrong gives a warning.
 
     >>> measured_noise([[98, 2], [10, 90]]).error_rates.tolist()
     [0.02, 0.1]
     """
     facts = Facts()
     facts.is_measured = True
-    # A data frame may have a column of that name.
-    is_file = isinstance(counts, str | os.PathLike) or callable(getattr(counts, "read", None))
-    with named_reading(counts if is_file else None, facts):
-        found = measurements_of(_stored(counts, table, facts) if is_file else _given(counts))
+    with named_reading(counts if is_file(counts) else None, facts):
+        sheet = measured_table(counts, table, facts)
+        if isinstance(sheet, dict):
+            if transpose:
+                raise InputError(f"an allocation takes no {option('transpose', True)}")
+            return allocated_noise(sheet)
+        found = measurements_of(sheet)
+        if _may_be_analog(found):
+            facts.hint = _ANALOG if is_command_line() else _ANALOG.replace("asymcodes ", "")
         columns = tally_columns(found, transpose, facts)
         values = _tally(found, columns) if columns else _matrix(found, transpose, facts)
         return _noise(values.T if transpose else values, bool(columns), transpose, facts)
 
 
-def _stored(source: Any, wanted: int | str | None, facts: Facts) -> Sheet:
+def is_file(source: object) -> bool:
+    # A data frame may have a column that is named "read".
+    return isinstance(source, str | os.PathLike) or callable(getattr(source, "read", None))
+
+
+def measured_table(source: Any, wanted: int | str | None, facts: Facts) -> Sheet | dict[str, Any]:
+    """From a file or an array. The file of an allocation gives its object."""
+    if not is_file(source):
+        return _given(source, facts.has_columns)
     content = content_of(read_bytes(source), "", wanted, facts)
+    if isinstance(content, dict) and content["format"] == ALLOCATION:
+        return content
     if not isinstance(content, list):
         raise InputError("this is a code file, not a table of measured cells")
     return chosen_part(content, wanted, "table").read()
 
 
-def _given(counts: Any) -> Sheet:
+def _may_be_analog(table: Measurements) -> bool:
+    """Whether it is a long table whose entries are not all small levels."""
+    values = table.values[np.isfinite(table.values)]
+    is_long = len(table.values) > table.values.shape[1] + 1 and values.size > 0
+    return bool(is_long and ((values % 1).any() or values.min() < 0 or values.max() > 15))
+
+
+def _given(counts: Any, has_columns: bool) -> Sheet:
+    if has_columns and getattr(getattr(counts, "dtype", None), "names", None):
+        counts = {name: counts[name] for name in counts.dtype.names}
+    if has_columns and isinstance(counts, Mapping):
+        return _of_columns(counts)
     arrays = (each for each in special_entries(counts) if isinstance(each, np.ndarray))
     if any(np.any(getattr(array, "mask", False)) for array in arrays):
         raise InputError("the counts have masked entries; fill them in")
@@ -71,6 +99,14 @@ def _given(counts: Any) -> Sheet:
     names = [str(axis.name) for axis in (rows, counts.columns) if getattr(axis, "name", None)]
     columns = list(map(str, counts.columns))
     return Sheet(array_table(array), columns, list(map(str, rows)), "/".join(names))
+
+
+def _of_columns(columns: Mapping[Any, Any]) -> Sheet:
+    arrays = [np.asarray(column) for column in columns.values()]
+    if len({array.shape for array in arrays}) != 1 or arrays[0].ndim != 1:
+        raise InputError("the columns must be sequences of one length")
+    kind = float if all(array.dtype.kind in "iufb" for array in arrays) else object
+    return Sheet(array_table(np.array(arrays, kind).T), list(map(str, columns)))
 
 
 def _check_entries(table: Measurements, columns: Sequence[int], noun: str) -> Array:

@@ -103,9 +103,9 @@ def read_rows(source: File, width: int) -> Array:
 
 
 @contextmanager
-def named_reading(source: File | None, facts: Facts) -> Iterator[str]:
+def named_reading(source: File | None, facts: Facts, noun: str = "the counts") -> Iterator[str]:
     """Put the file's name on an error; or, if there is none, on each remark."""
-    name = "the counts" if source is None else source_name(source)
+    name = noun if source is None else source_name(source)
     try:
         yield name
     except InputError as error:

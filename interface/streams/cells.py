@@ -75,9 +75,13 @@ def read_cells(
         yield rows.astype(np.int16 if has_erasures else np.uint8, copy=False)
 
 
-def decoded(decoder: Decoder, rows: Array) -> DecodeResult:
+def erasures_in(rows: Array) -> Array | None:
     """For rows of `read_cells`."""
-    return decoder.decode(rows, None if rows.dtype == np.uint8 else rows == ERASED)
+    return None if rows.dtype == np.uint8 else rows == ERASED
+
+
+def decoded(decoder: Decoder, rows: Array) -> DecodeResult:
+    return decoder.decode(rows, erasures_in(rows))
 
 
 def check_cells(rows: Array, q: int, blocks_before: int) -> None:

@@ -48,7 +48,7 @@ class StreamReport:
         return self.problem is None
 
 
-def _blocks_per_piece(code: Code) -> int:
+def blocks_per_piece(code: Code) -> int:
     """A multiple of 8, so that a piece is a whole number of bytes."""
     # Messages that are no strings of bits are held beside their cells.
     size = PIECE_BYTES if code.encoder.bit_count else PIECE_BYTES // 2
@@ -63,7 +63,7 @@ def encode_bytes(code: Code, source: File, target: File) -> StreamReport:
     """
     code = as_code("code", code)
     packer = packer_for(code)
-    step = _blocks_per_piece(code)
+    step = blocks_per_piece(code)
     size = step * packer.bits // 8
 
     def encoded(piece: tuple[int, memoryview]) -> Levels:
@@ -105,7 +105,7 @@ def decode_bytes(
     decoder = as_decoder(code, channel)
     code = decoder.code
     with suppress(_DamagedError), reading(source) as cells, writing(target) as data:
-        count = _blocks_per_piece(code)
+        count = blocks_per_piece(code)
         rows = _regrouped(read_cells(cells, code.length, code.q, count, may_be_erased=True), count)
         report = _Recovery(decoder, data.write).run(rows)
         if not report:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
 
 import numpy as np
 
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.encoder import SymbolEncoder
 from asymcodes.algebra.codes.linear import LinearCode
+from asymcodes.algebra.codes.payload import Span, symbol_groups
 from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.decoding import DecodeResult
 from asymcodes.algebra.kernels.bits import (
@@ -26,40 +26,16 @@ from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels, frozen
 from asymcodes.algebra.support.whitening import number_shifts, scramble, symbol_shifts
 
-GROUP_SIZE = 1 << 128
-"""A group of symbols is closed once it can hold this many values, so that it wastes under 1%."""
 
-
-class _Span(NamedTuple):
-    """The symbols start..stop-1, and how many values they can hold together."""
-
-    start: int
-    stop: int
-    size: int
-
-
-def _groups(radices: list[int]) -> list[_Span]:
-    groups, start, size = [], 0, 1
-    for position, radix in enumerate(radices):
-        size *= radix
-        if size >= GROUP_SIZE:
-            groups.append(_Span(start, position + 1, size))
-            start, size = position + 1, 1
-    if not groups:
-        return [_Span(0, len(radices), size)]
-    last = groups.pop()
-    return [*groups, _Span(last.start, len(radices), last.size * size)]
-
-
-def _limb_spans(radices: list[int], group: _Span) -> list[_Span]:
+def _limb_spans(radices: list[int], group: Span) -> list[Span]:
     """The group cut into parts whose values the kernels can hold."""
     spans, start, size = [], group.start, 1
     for position in range(group.start, group.stop):
         if size * radices[position] > MAX_SPAN:
-            spans.append(_Span(start, position, size))
+            spans.append(Span(start, position, size))
             start, size = position, 1
         size *= radices[position]
-    return [*spans, _Span(start, group.stop, size)]
+    return [*spans, Span(start, group.stop, size)]
 
 
 class Packer(ABC):
@@ -78,11 +54,11 @@ class Packer(ABC):
     def cells(self, data: bytes | memoryview, blocks_before: int = 0) -> Levels:
         """The blocks for these bytes, the last filled with zeros."""
         count = ceil_divide(8 * len(data), self.bits)
-        return self._encode(rows_of_bytes(data, count, self.bits), blocks_before)
+        return self.encode(rows_of_bytes(data, count, self.bits), blocks_before)
 
     def data(self, result: DecodeResult, blocks_before: int = 0) -> tuple[memoryview, Array]:
         """The bytes of decoded blocks, and which blocks hold a message that no bits give."""
-        rows, unused = self._rows(result, blocks_before)
+        rows, unused = self.rows(result, blocks_before)
         return bytes_of_rows(rows, self.bits).data, unused
 
     def _symbols(self, result: DecodeResult, encoder: SymbolEncoder) -> Levels:
@@ -91,10 +67,12 @@ class Packer(ABC):
         return encoder.messages(result.codewords)
 
     @abstractmethod
-    def _encode(self, rows: Array, blocks_before: int) -> Levels: ...
+    def encode(self, rows: Array, blocks_before: int) -> Levels:
+        """A block for each row of bits, which it may change."""
 
     @abstractmethod
-    def _rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]: ...
+    def rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
+        """The inverse of `encode`, and which blocks hold a message that no bits give."""
 
 
 class _BitPacker(Packer):
@@ -104,12 +82,12 @@ class _BitPacker(Packer):
         super().__init__(code)
         self.bits = bits
 
-    def _encode(self, rows: Array, blocks_before: int) -> Levels:
+    def encode(self, rows: Array, blocks_before: int) -> Levels:
         if self._is_scrambled:
             scramble(rows, self.bits, blocks_before)
         return self.code.encoder.encode_bits(rows)
 
-    def _rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
+    def rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
         encoder = self.code.encoder
         if isinstance(encoder, SymbolEncoder):
             rows = encoder.bits_of(self._symbols(result, encoder))
@@ -127,20 +105,20 @@ class _SymbolPacker(Packer):
     def __init__(self, code: Code, encoder: SymbolEncoder) -> None:
         super().__init__(code)
         self._encoder, radices = encoder, encoder.radices.tolist()
-        table, spans = [], list[_Span]()
-        for group in _groups(radices):
+        table, spans = [], list[Span]()
+        for group in symbol_groups(radices):
             first = len(spans)
             spans += _limb_spans(radices, group)
-            table.append((first, len(spans), group.size.bit_length() - 1))
+            table.append((first, len(spans), group.bits))
         self.bits = sum(bits for _, _, bits in table)
         self._tables = np.array(table), np.array(spans), np.array(radices, np.uint32)
 
-    def _encode(self, rows: Array, blocks_before: int) -> Levels:
+    def encode(self, rows: Array, blocks_before: int) -> Levels:
         symbols = np.empty((len(rows), len(self._tables[2])), np.uint8)
         spread(rows, *self._tables, symbols)
         return self._encoder.encode(self._shifted(symbols, 1, blocks_before))
 
-    def _rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
+    def rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
         symbols = self._shifted(self._symbols(result, self._encoder), -1, blocks_before)
         symbols = frozen(np.ascontiguousarray(symbols))
         rows = empty_rows(len(symbols), self.bits)
@@ -163,11 +141,11 @@ class _NumberPacker(Packer):
         super().__init__(code)
         self.bits = code.size.bit_length() - 1
 
-    def _encode(self, rows: Array, blocks_before: int) -> Levels:
+    def encode(self, rows: Array, blocks_before: int) -> Levels:
         numbers = self._shifted(numbers_of_rows(rows, self.bits), 1, blocks_before)
         return self.code.encoder.unrank(index_array(numbers, self.code.size))
 
-    def _rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
+    def rows(self, result: DecodeResult, blocks_before: int) -> tuple[Array, Array]:
         numbers = self._shifted(result.messages, -1, blocks_before)
         unused = (numbers >> self.bits) != 0
         return rows_of_numbers(np.where(unused, 0, numbers), self.bits), unused

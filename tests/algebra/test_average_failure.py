@@ -15,6 +15,7 @@ from asymcodes.algebra.codes.views.stages import Plane
 from asymcodes.algebra.codes.whitened import WhitenedCode
 from asymcodes.algebra.decoding.choice import preferred_method
 from asymcodes.algebra.decoding.failure.averages import _chord_norm, _nested_norm, average_tail
+from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.covers import covers_of, unmet_checks
 from asymcodes.algebra.decoding.failure.tails import level_costs
 from asymcodes.constructions.families.multilevel import code_for_noise
@@ -84,7 +85,7 @@ def test_each_cover_bounds_the_exact_mean(seed):
                 assert exact <= average_tail(cell, cover.first(cells), errors), (code, cover)
             total += exact
         assert ac.failure_bound(code, noise) == pytest.approx(min(total, 1), rel=1e-6)
-        beaten += total > 1.01 * failure_estimate(code, noise, 0)
+        beaten += total > 1.01 * failure_estimate(code, Conditions(noise, 0))
     # Else these codes would not show that independence is the wrong model.
     assert beaten > 0
 
@@ -200,5 +201,5 @@ def test_dependence_costs_long_codes_little():
     noise = ac.measured_noise(RRAM8)
     for length in (3000, 4095):
         code = ac.multilevel_code(8, length, [length // 12, 52, 0], noise)
-        estimate = failure_estimate(code, noise, 0)
+        estimate = failure_estimate(code, Conditions(noise, 0))
         assert 1e-12 < estimate < ac.failure_bound(code, noise, confidence=0) < 3 * estimate

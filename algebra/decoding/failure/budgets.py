@@ -9,16 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.decoding.failure.averages import average_tail
+from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.covers import Cover
 from asymcodes.algebra.decoding.failure.tails import (
     CellCost,
-    cell_cost,
-    level_costs,
-    tails,
     tails_of_words,
 )
 from asymcodes.algebra.support.errors import InputError
@@ -30,11 +27,19 @@ _MOST_WORDS = 1 << 16
 
 
 class Budget(NamedTuple):
-    """Decoding needs the first `cells` cells to cost at most `errors` under `cost`."""
+    """Decoding needs the first `cells` cells to cost at most `errors` under `cost`.
+
+    An erased cell takes `erased` halves of an error; with None, it loses the block.
+    """
 
     cost: Array
     errors: int
     cells: int
+    erased: int | None = None
+
+    @property
+    def erasure_cost(self) -> int:
+        return 2 * self.errors + 1 if self.erased is None else self.erased
 
 
 def channel_budget(channel: Channel, length: int) -> Budget:
@@ -44,48 +49,40 @@ def channel_budget(channel: Channel, length: int) -> Budget:
     return Budget(channel.shared_cell.cost, errors, length)
 
 
-def shared_confidence(confidence: float, parts: int) -> float:
-    """For each of several limits, so that all hold together with this confidence."""
-    return min(1 - (1 - confidence) / max(parts, 1), math.nextafter(1, 0)) if confidence else 0.0
-
-
 def chance_of_exceeding(
     code: Code,
     budgets: list[Budget],
     covers: Callable[[int], Iterable[Cover]],
-    noise: Noise,
-    confidence: float,
+    conditions: Conditions,
 ) -> float:
     """An upper bound: on average over the words of a whitened code, and else for each word."""
     whitening = code.view(Whitening)
-    if whitening is None:
-        return min(if_independent(budgets, None, noise, confidence), 1.0)
+    if whitening is None or conditions.is_worst_data:
+        return min(if_independent(budgets, None, conditions), 1.0)
     if not budgets or code.size == 0:
         return 0.0
-    levels, each = whitening.levels, shared_confidence(confidence, len(budgets))
+    levels, each = whitening.levels, conditions.shared(len(budgets))
     found, words = list(covers(len(levels))), _labels_if_few(code, levels, budgets)
     total = 0.0
     for budget in budgets:
         # The least of three bounds: by the worst level, by the covers, and by listing the words.
-        cell = level_costs(noise, budget.cost, levels, each)
-        bounds = [_tail(CellCost(cell.costs, cell.high.max(axis=1)), budget)]
-        bounds += [average_tail(cell, cover.first(budget.cells), budget.errors) for cover in found]
+        cell = each.by_level(budget.cost, levels, budget.erasure_cost)
+        worst, most = CellCost(cell.costs, cell.high.max(axis=1)), each.unit * budget.errors
+        bounds = [each.tails(worst, budget.cells, budget.errors)[-1]]
+        bounds += [average_tail(cell, cover.first(budget.cells), most) for cover in found]
         if words is not None:
-            bounds.append(tails_of_words(cell, budget.errors, words[:, : budget.cells]).mean())
+            bounds.append(tails_of_words(cell, most, words[:, : budget.cells]).mean())
         total += float(min(bounds))
     return min(total, 1.0)
 
 
-def if_independent(
-    budgets: list[Budget], levels: Array | None, noise: Noise, confidence: float
-) -> float:
+def if_independent(budgets: list[Budget], levels: Array | None, conditions: Conditions) -> float:
     """For cells that hold these levels at random; with None, that all hold the worst level."""
-    each = shared_confidence(confidence, len(budgets))
-    return math.fsum(_tail(cell_cost(noise, b.cost, levels, each), b) for b in budgets)
-
-
-def _tail(cell: CellCost, budget: Budget) -> float:
-    return float(tails(cell, budget.cells, budget.errors)[-1])
+    each, chances = conditions.shared(len(budgets)), []
+    for budget in budgets:
+        cell = each.cell(budget.cost, levels, budget.erasure_cost)
+        chances.append(each.tails(cell, budget.cells, budget.errors)[-1])
+    return math.fsum(chances)
 
 
 def _labels_if_few(code: Code, levels: Array, budgets: list[Budget]) -> Levels | None:

@@ -5,7 +5,8 @@ Only sums and products of positive numbers are taken, so a tiny tail keeps its r
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import math
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -39,6 +40,21 @@ class LevelCosts(NamedTuple):
     def first(self, count: int) -> LevelCosts:
         """With all higher costs lowered to the last of these."""
         return LevelCosts(*(each[:count] for each in self))
+
+
+_Costs = TypeVar("_Costs", CellCost, LevelCosts)
+
+
+def with_erasures(cell: _Costs, share: float, cost: int) -> _Costs:
+    """With every cost doubled, and this share of the cells at `cost` instead."""
+    costs = np.union1d(2 * cell.costs, [cost])
+    next_old = np.searchsorted(2 * cell.costs, costs)
+
+    def mixed(at_least: Array) -> Array:
+        padded = np.concatenate([at_least, np.zeros((1, *at_least.shape[1:]))])
+        return np.asarray(((1 - share) * padded[next_old].T + share * (costs <= cost)).T)
+
+    return type(cell)(costs, *map(mixed, cell[1:]))
 
 
 def cell_cost(noise: Noise, cost: Array, levels: Array | None, confidence: float) -> CellCost:
@@ -97,6 +113,13 @@ def tails(cell: CellCost, cells: int, most: int) -> Array:
         found = at_least[1:]
     can_exceed = np.arange(most + 1) < cells * int(cell.costs[cell.at_least > 0].max())
     return np.where(can_exceed, np.clip(found * _ROUNDED_UP, LEAST_TAIL, 1), 0)
+
+
+def ample_budget(cell: CellCost, cells: int, chance: float) -> int:
+    """One that the cells exceed with at most this chance, by Bernstein's inequality."""
+    mean = cells * float(np.diff(cell.costs, prepend=0) @ cell.at_least)
+    spread = -math.log(chance) * int(cell.costs.max(initial=0))
+    return math.ceil(mean + math.sqrt(2 * mean * spread) + spread)
 
 
 def _binomial_tails(rate: float, cells: int, most: int) -> Array:

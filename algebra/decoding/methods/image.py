@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import ClassVar
 
-from asymcodes.algebra.codes.views import Image
+from asymcodes.algebra.codes.translated import Translation
+from asymcodes.algebra.codes.views import Image, Stages
 from asymcodes.algebra.codes.views.image import Bijection, plan_of
-from asymcodes.algebra.decoding.choice import corrector, decoding_cost, erasure_guess
+from asymcodes.algebra.decoding.choice import corrector, decoding_cost, erasure_cost, erasure_guess
 from asymcodes.algebra.decoding.method import Corrector, ErasureGuess, Method
 from asymcodes.algebra.proof.strategies.image import ByImage
 from asymcodes.algebra.support.threads import cached_property
@@ -48,6 +49,12 @@ class ThroughImage(Method[Image]):
         self._proof.prove(Work(), 0)
         outer = corrector(self.view.outer, self._proof.outer_channel)
         return self.checked(ImageGuess(plan_of(self.view) or self.view, outer))
+
+    def erasure_cost(self) -> int | None:
+        """A translate's errors cost no more in the outer code, and its erasures are the same."""
+        if not isinstance(self.view, Translation) or self.view.outer.view(Stages) is not None:
+            return None
+        return erasure_cost(self.view.outer, self._proof.outer_channel)
 
     def erasure_guess(self) -> ErasureGuess:
         view = self.view

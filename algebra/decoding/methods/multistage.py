@@ -103,6 +103,10 @@ class BoundedMultistage(Method[Stages]):
 
         return guess
 
+    def erasure_cost(self) -> int | None:
+        """It holds for the planes' budgets, which are those on the code's own channel."""
+        return None if Multistage.of(self.code, self.channel) is None else 1
+
     def _guess(self, planes: Sequence[Corrector | None]) -> MultistageGuess:
         view, stages = self.view, []
         for index, correct in enumerate(planes):

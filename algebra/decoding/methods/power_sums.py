@@ -140,6 +140,10 @@ class PowerSumDecoding(Method[PowerSums]):
         )
         return PatchPlan(linear_checksum(view.alphabet, rows), cost, budget, most, locate)
 
+    def erasure_cost(self) -> int | None:
+        # No error costs less than 1, so the budget bounds the cells in error.
+        return 1 if 2 * self.channel.errors <= self.view.powers else None
+
     def erasure_guess(self) -> ErasureGuess:
         view, numbers = self.view, np.arange(self.code.length)[::-1]
         exp = view.field.exp

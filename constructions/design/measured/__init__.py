@@ -1,81 +1,124 @@
-"""From measured cells to the code with the fewest check bits that meets a failure rate."""
+"""From measured cells to the best code for a length, a sector or a failure rate."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import partial
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from numbers import Real
-from typing import NamedTuple, TypeAlias
 
-from asymcodes.algebra.analysis.failure import (
-    bound_text,
-    check_confidence,
-    failure_bound,
-    failure_estimate,
-    failure_scope,
-)
-from asymcodes.algebra.channels.noise import Noise, check_noise
+from asymcodes.algebra.analysis.failure import bound_text, error_load, failure_scope
+from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.decoding.failure.budgets import shared_confidence
+from asymcodes.algebra.codes.payload import payload_bits
+from asymcodes.algebra.decoding.failure.conditions import checked_conditions
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import is_power_of_two
 from asymcodes.algebra.support.markdown import plain_text
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import integer
-from asymcodes.constructions.design.measured.budgets import family_codes, gray_baseline
-from asymcodes.constructions.design.measured.labellings import MultilevelChooser, shapes
+from asymcodes.constructions.design.measured.budgets import family_drafts, gray_drafts
+from asymcodes.constructions.design.measured.demands import Demands
+from asymcodes.constructions.design.measured.drafts import Draft, Source
+from asymcodes.constructions.design.measured.goals import (
+    ALMOST_ALWAYS,
+    LEAST_FAILURE,
+    MAX_LENGTH,
+    FewestCells,
+    Goal,
+    MeasuredCandidate,
+    MostData,
+    Safest,
+)
+from asymcodes.constructions.design.measured.labellings import (
+    MULTILEVEL,
+    MultilevelChooser,
+    other_shapes,
+    usual_shapes,
+)
 from asymcodes.constructions.gray_bch import GRAY_BCH
 
-MAX_LENGTH = 1 << 17
-LEAST_FAILURE = 1e-100
-_MULTILEVEL = "multilevel"
-_RETRIES = 10
-_CLOSE_ENOUGH = 1.5
+__all__ = ["MeasuredCandidate", "MeasuredDesign", "Wish", "design_measured"]
+
 _BISECTIONS = 8
 # What is chosen by the sample also fits its chance pattern, so its limits get this much less risk.
 _DECISION_ALLOWANCE, _SEARCH_ALLOWANCE = 2, 20
 _LEAST_RATES = 0, 1 / 8
 """A plane of low rate ties its cells together, which can cost the bound more than it holds."""
-
-_Named: TypeAlias = Iterable[tuple[str, Code | None]]
-
-
-class _Source(NamedTuple):
-    """Named `codes` for a failure rate, and the `confidence` at which to judge them.
-
-    Multilevel codes hold at most `most_bits`, which may spare the search for them.
-    """
-
-    codes: Callable[[float], _Named]
-    confidence: float
-    most_bits: float = math.inf
+_COSTLY_DOUBT = 10
+"""A sample whose doubt raises a failure rate less than so many times costs next to nothing."""
 
 
 @dataclass(frozen=True)
-class MeasuredCandidate:
-    """A `code` of the family `name`, with its bound on `failure` from `failure_bound`."""
+class Wish:
+    """The arguments of `design_measured` that say what is wanted, checked."""
 
-    name: str
-    code: Code
-    failure: float
+    length: int | None
+    data_bits: int | None
+    failure: float | None
+    uber: float | None
 
-    @property
-    def redundant_bits(self) -> float:
-        return self.code.redundant_bits
+    def __post_init__(self) -> None:
+        length, bits = option("length", "N"), option("data_bits", "K")
+        rates = option("failure", 1e-9), option("uber", 1e-15)
+        if self.length is not None:
+            object.__setattr__(self, "length", integer("length", self.length, 1, MAX_LENGTH))
+        if self.data_bits is not None:
+            checked = integer("data_bits", self.data_bits, 1, 8 * MAX_LENGTH)
+            object.__setattr__(self, "data_bits", checked)
+        elif self.length is None:
+            raise InputError(f"give the size of a block, as {length} or {bits}")
+        if self.failure is not None and self.uber is not None:
+            raise InputError("failure and uber both set the target; give one")
+        if self.failure is self.uber is None and None in (self.length, self.data_bits):
+            raise InputError("measured cells need a target, such as {} or {}".format(*rates))
+        for name, value, example in (("failure", self.failure, 1e-9), ("uber", self.uber, 1e-15)):
+            is_chance = isinstance(value, Real) and LEAST_FAILURE <= float(value) < 1
+            if value is not None and not is_chance:
+                raise InputError(
+                    f"{name} must be a chance below 1 and at least {LEAST_FAILURE:g}, such as "
+                    f"{example:g}, not {quoted(value)}"
+                )
+        if (self.target(self.data_bits or 1) or 0) >= 1:
+            raise InputError(f"an uber of {self.uber:g} would allow every block to be lost")
+
+    def target(self, data_bits: int) -> float | None:
+        """The block failure rate that is allowed."""
+        if self.uber is not None:
+            return float(self.uber) * data_bits
+        return None if self.failure is None else float(self.failure)
+
+    def goal(self) -> Goal:
+        if self.length is not None and self.data_bits is not None:
+            return Safest(self.data_bits, self.length)
+        rate = self.target(self.data_bits or 1)
+        assert rate is not None
+        if self.data_bits is not None:
+            return FewestCells(self.data_bits, rate)
+        assert self.length is not None
+        return MostData(self.length, rate, self.uber is not None)
 
 
 @dataclass(frozen=True, repr=False)
 class MeasuredDesign:
-    """The `candidates` of `design_measured` that meet its target, the least redundancy first.
+    """The `candidates` of `design_measured` that meet its target, the best first.
 
     `code` is the first one's. If there is none, `nearest` is the candidate with the lowest failure
-    bound. `capacity_bits` is the redundancy of a code at the channel's capacity.
+    bound. `capacity_bits` is the redundancy of a code of that length at the channel's capacity.
     """
 
     candidates: tuple[MeasuredCandidate, ...]
     capacity_bits: float
     nearest: MeasuredCandidate | None
+    target: float | None = None
+    """The block failure rate that was allowed."""
+    typical_errors: float | None = None
+    """The mean number of misread cells in a block of `code`."""
+    correctable_errors: float | None = None
+    """About how many such errors it corrects; infinite if none of those measured troubles it."""
+    _from_tenfold: Callable[[], MeasuredDesign] | None = field(default=None, compare=False)
 
     @property
     def code(self) -> Code | None:
@@ -85,6 +128,13 @@ class MeasuredDesign:
     def gray_bch_bits(self) -> int | None:
         """The redundancy of Gray labels with one BCH code, if that is among the candidates."""
         return next((round(c.redundant_bits) for c in self.candidates if c.name == GRAY_BCH), None)
+
+    def with_tenfold_sample(self) -> MeasuredDesign | None:
+        """The design from ten times the cells at the same rates.
+
+        It is None where the size of the sample costs next to nothing.
+        """
+        return None if self._from_tenfold is None else self._from_tenfold()
 
     def __repr__(self) -> str:
         if not self.candidates:
@@ -97,22 +147,39 @@ class MeasuredDesign:
 
     def _repr_markdown_(self) -> str:
         rows = [
-            f"| {plain_text(c.name)} | {c.redundant_bits:.0f} "
+            f"| {plain_text(c.name)} | {c.code.length} | {c.redundant_bits:.0f} "
             f"| {c.code.rate:.4f} | {bound_text(c.failure)} {failure_scope(c.code)} |"
             for c in self.candidates
         ]
-        head = "| Construction | Check bits | Rate | Failure at most |\n|---|--:|--:|--:|"
-        return "\n".join([head, *rows, f"| capacity | {self.capacity_bits:.0f} | | |"])
+        head = (
+            "| Construction | Cells | Check bits | Rate | Failure at most |\n|---|--:|--:|--:|--:|"
+        )
+        return "\n".join([head, *rows, f"| capacity | | {self.capacity_bits:.0f} | | |"])
 
 
 def design_measured(
-    noise: Noise, length: int, failure: float, *, confidence: float = 0.95
+    noise: Noise | Sequence[Noise],
+    length: int | None = None,
+    failure: float | None = None,
+    *,
+    confidence: float = 0.95,
+    data_bits: int | None = None,
+    uber: float | None = None,
+    stuck: float = 0,
+    worst_data: bool = False,
 ) -> MeasuredDesign:
-    """Find the code with the least redundancy whose block error rate is at most `failure`.
+    """Find the best code for measured cells, and give a `MeasuredDesign`.
 
-    The result is a `MeasuredDesign`. The candidates are Gray labels with a BCH code, multilevel
-    codes, and every systematic family that applies. Each one's rate is that of `failure_bound` for
-    the `noise` at this `confidence`; see there for what it assumes.
+    With `length` it is the one with the least redundancy, and with `data_bits` the one with the
+    fewest cells, whose block error rate is at most `failure`. With both it is the safest that fits.
+    The candidates are Gray labels with a BCH code, multilevel codes, which may leave levels unused,
+    and every systematic family that applies.
+
+    Args:
+        noise: One, or several that the same code and decoder must all withstand.
+        uber: In place of `failure`: the block error rate for each data bit of a block.
+        confidence: With `stuck` and `worst_data`, as for `failure_bound`, which gives each rate.
+            With `worst_data` the codes are not whitened.
 
     >>> import asymcodes as ac
     >>> cells = ac.measured_noise([[99, 1, 0, 0], [5, 95, 0, 0], [0, 4, 96, 0], [0, 0, 6, 94]])
@@ -120,95 +187,90 @@ def design_measured(
     >>> best.name, round(best.redundant_bits), best.failure < 1e-6
     ('multilevel', 730, True)
     """
-    noise = check_noise(noise)
-    n = integer("length", length, 1, MAX_LENGTH)
-    confidence = check_confidence(confidence)
-    if not isinstance(failure, Real) or not LEAST_FAILURE <= float(failure) < 1:
+    noises = list(noise) if isinstance(noise, list | tuple) and noise else [noise]
+    demands = Demands([checked_conditions(each, confidence, stuck, worst_data) for each in noises])
+    _check_alike([each.noise for each in demands.conditions])
+    return _design(demands, Wish(length, data_bits, failure, uber))
+
+
+def _check_alike(noises: list[Noise]) -> None:
+    if len(counts := sorted({noise.q for noise in noises})) > 1:
         raise InputError(
-            f"failure must be a chance below 1 and at least {LEAST_FAILURE:g}, such as 1e-9, "
-            f"not {quoted(failure)}"
+            f"one code cannot serve cells of {counts[0]} levels and cells of {counts[1]}"
+        )
+    if len({noise.targets for noise in noises} - {None}) > 1:
+        warnings.warn(
+            "these cells were allocated with different write targets, which one block cannot have; "
+            f"allocate once, and the others with {option('like', 'FIRST')}",
+            stacklevel=3,
         )
 
-    target, strong = float(failure), partial(_strong_sources, noise, n, confidence)
-    others = _Source(partial(family_codes, noise, n, confidence), confidence)
-    candidates = _meeting([*strong(target), others], noise, target)
-    nearest = None if candidates else _safest(strong, noise, target)
-    if nearest is not None and nearest.failure <= target:
-        candidates, nearest = (nearest,), None
-    return MeasuredDesign(candidates, n * (math.log2(noise.q) - noise.capacity()), nearest)
+
+def _design(demands: Demands, wish: Wish) -> MeasuredDesign:
+    goal = wish.goal()
+    candidates, nearest = goal.candidates(_sources(demands, with_families=True)), None
+    if not candidates and isinstance(goal, MostData):
+        candidates = _safest(demands, goal)
+    if candidates:
+        code = candidates[0].code
+        target = wish.target(code.data_bits or payload_bits(code))
+        nearest, candidates = candidates[0], _within(wish, candidates)
+    else:
+        target = wish.target(wish.data_bits) if wish.data_bits else wish.failure
+    length = candidates[0].code.length if candidates else wish.length or 0
+    capacity_bits = length * (math.log2(demands.q) - demands.capacity)
+    if not candidates:
+        return MeasuredDesign((), capacity_bits, nearest, target)
+    loads = (error_load(code, each) for each in demands.conditions)
+    load = min(loads, key=lambda pair: (pair[1] / pair[0] if pair[0] else math.inf, -pair[0]))
+    exact = Demands([each._replace(confidence=0) for each in demands.conditions])
+    is_costly = demands.estimate(code) > _COSTLY_DOUBT * exact.estimate(code)
+    again = partial(_design, _tenfold(demands), wish) if is_costly else None
+    return MeasuredDesign(candidates, capacity_bits, None, target, *load, again)
 
 
-def _strong_sources(noise: Noise, length: int, confidence: float, failure: float) -> list[_Source]:
-    """Gray + BCH, and multilevel codes of each shape."""
-
-    def baseline(target: float) -> _Named:
-        yield GRAY_BCH, gray_baseline(noise, length, target, confidence)
-
-    def multilevel(chooser: MultilevelChooser, least_rate: float, target: float) -> _Named:
-        yield _MULTILEVEL, chooser.best(target, least_rate)
-
-    sources = [_Source(baseline, confidence)] if is_power_of_two(noise.q) else []
-    for is_searched, allowance in ((False, _DECISION_ALLOWANCE), (True, _SEARCH_ALLOWANCE)):
-        own = shared_confidence(confidence, allowance)
-        for radices in shapes(noise.q):
-            chooser = MultilevelChooser(noise, length, failure, own, is_searched, radices)
-            most_bits = length * math.log2(math.prod(radices))
-            for least_rate in _LEAST_RATES:
-                sources.append(_Source(partial(multilevel, chooser, least_rate), own, most_bits))
-    return sources
+def _within(wish: Wish, found: tuple[MeasuredCandidate, ...]) -> tuple[MeasuredCandidate, ...]:
+    """Those that meet the target, if there is one."""
+    limits = (wish.target(each.code.data_bits or payload_bits(each.code)) for each in found)
+    pairs = zip(found, limits, strict=True)
+    return tuple(each for each, limit in pairs if limit is None or each.failure <= limit)
 
 
-def _meeting(sources: list[_Source], noise: Noise, failure: float) -> tuple[MeasuredCandidate, ...]:
-    """The largest of each name. Whatever chose a code, its bound is worked out from the code."""
-    best: dict[str, MeasuredCandidate] = {}
-    for source in sources:
-        rival = best.get(_MULTILEVEL)
-        if rival is None or math.log2(rival.code.size) < source.most_bits:
-            _improve(best, source, noise, failure)
-    return tuple(sorted(best.values(), key=lambda each: -each.code.size))
+def _tenfold(demands: Demands) -> Demands:
+    conditions = []
+    for each in demands.conditions:
+        counts = None if each.noise.counts is None else 10 * each.noise.counts
+        conditions.append(each._replace(noise=replace(each.noise, counts=counts)))
+    return Demands(conditions)
 
 
-def _improve(
-    best: dict[str, MeasuredCandidate], source: _Source, noise: Noise, failure: float
-) -> None:
-    """A source chooses as if cells were independent, so its code may miss the target.
-
-    It is then asked for one that is safer by the factor missed, and by its powers if that is not
-    enough. Where that overshoots, we bisect.
-    """
-    target, enough, too_high = failure, 0.0, 0.0
-    for attempt in range(_RETRIES):
-        # For each code that misses: the estimate by which it was chosen, and the factor.
-        misses = []
-        for name, code in source.codes(target):
-            if code is None or (name in best and code.size <= best[name].code.size):
-                continue
-            chance = failure_bound(code, noise, confidence=source.confidence)
-            if chance <= failure:
-                best[name] = MeasuredCandidate(name, code, chance)
-            else:
-                estimate = failure_estimate(code, noise, source.confidence)
-                misses.append((min(estimate, target), chance / failure))
-        if misses:
-            too_high = max(estimate for estimate, _ in misses)
-            power = 1 if enough else max(attempt - 1, 1)
-            target = 0.999 * max(estimate * factor**-power for estimate, factor in misses)
-            target = max(target, LEAST_FAILURE**2)
-        else:
-            enough = target
-        if too_high <= _CLOSE_ENOUGH * enough:
-            return
-        if target <= enough:
-            target = math.sqrt(enough) * math.sqrt(too_high)
+def _sources(demands: Demands, with_families: bool) -> Iterator[Source]:
+    """The simplest first, as a tie goes to the earlier one."""
+    q = demands.q
+    if is_power_of_two(q):
+        yield Source(_kept(partial(gray_drafts, demands)), demands, q)
+    searches = [(shape, False) for shape in usual_shapes(q)]
+    searches += [(shape, True) for shape in (*usual_shapes(q), *other_shapes(q))]
+    for radices, is_searched in searches:
+        own = demands.shared(_SEARCH_ALLOWANCE if is_searched else _DECISION_ALLOWANCE)
+        chooser = MultilevelChooser(own, radices, is_searched)
+        for least_rate in _LEAST_RATES:
+            drafts = _kept(partial(chooser.drafts, least_rate))
+            yield Source(drafts, own, math.prod(radices), MULTILEVEL)
+    if with_families:
+        yield Source(_kept(partial(family_drafts, demands)), demands, q, "")
 
 
-def _safest(
-    sources: Callable[[float], list[_Source]], noise: Noise, unmet: float
-) -> MeasuredCandidate | None:
-    safest, met = None, 1 - 1e-6
+def _kept(drafts: Callable[[int, float], Iterator[Draft]]) -> Callable[[int, float], list[Draft]]:
+    return cache(lambda length, target: list(drafts(length, target)))
+
+
+def _safest(demands: Demands, goal: MostData) -> tuple[MeasuredCandidate, ...]:
+    """The code of any size with the lowest bound, where none meets the goal."""
+    safest, met, unmet = None, ALMOST_ALWAYS, goal.failure
     for step in range(_BISECTIONS):
         target = math.sqrt(unmet * met) if step else met
-        found = _meeting(sources(target), noise, target)
+        found = MostData(goal.length, target).candidates(_sources(demands, with_families=False))
         if found:
             safest = min(found, key=lambda each: each.failure)
             if safest.failure <= unmet:
@@ -218,4 +280,4 @@ def _safest(
             break
         else:
             unmet = target
-    return safest
+    return () if safest is None else (safest,)

@@ -2,117 +2,107 @@
 
 from __future__ import annotations
 
+import bisect
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from functools import cache
-from typing import NamedTuple
+from functools import cache, partial
 
 import numpy as np
 
-from asymcodes.algebra.channels.noise import Noise
-from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.payload import symbol_bits
 from asymcodes.algebra.codes.views.stages import (
     decision_weights,
     digit_chances,
     likeliest_decisions,
     wrong_decisions,
 )
-from asymcodes.algebra.decoding.failure.budgets import shared_confidence
-from asymcodes.algebra.decoding.failure.tails import CellCost, cell_cost, upper_limit
-from asymcodes.algebra.support.integers import factorize
-from asymcodes.algebra.support.threads import cached_property
-from asymcodes.algebra.support.validation import Array, Levels
-from asymcodes.constructions.design.measured.strengths import Choice, cheapest, plane_choices
-from asymcodes.constructions.families.multilevel import code_for_noise
+from asymcodes.algebra.decoding.failure.tails import CellCost, upper_limit
+from asymcodes.algebra.support.validation import Levels
+from asymcodes.constructions.design.measured.demands import Demands, WorstCell
+from asymcodes.constructions.design.measured.drafts import Draft
+from asymcodes.constructions.design.measured.strengths import cheapest, plane_choices
+from asymcodes.constructions.families.multilevel import code_for_noise, factor_orders
 
 _RATES = np.geomspace(1e-9, 0.5, 72)
 _SWAP_WORK = 1 << 26
 """Swaps tried from one start, times q²."""
 _MOST_SWAPS = 2000
 _FINALISTS = 12
-
-
-class Labelling(NamedTuple):
-    """The planes' `radices`, and the level of each label."""
-
-    radices: tuple[int, ...]
-    levels: Levels
-
-
-class _Task(NamedTuple):
-    noise: Noise
-    length: int
-    target: float
-    confidence: float
-    is_searched: bool
+_MOST_UNUSED = 7
+"""Beyond so many unused levels, only counts of 2^k, 3·2^k and 5·2^k are tried."""
+MULTILEVEL = "multilevel"
 
 
 class MultilevelChooser:
-    """Multilevel codes with planes of these `radices`, for failure rates near the `target`.
+    """Multilevel codes with planes of these `radices`.
 
-    Unless the labellings are searched, only a few fixed ones are tried.
+    The labellings are chosen for the first length and failure rate that are asked for. Unless they
+    are searched, only a few fixed ones are tried.
     """
 
-    def __init__(
-        self,
-        noise: Noise,
-        length: int,
-        target: float,
-        confidence: float,
-        is_searched: bool,
-        radices: tuple[int, ...],
-    ) -> None:
-        self._task = _Task(noise, length, target, confidence, is_searched)
-        self._radices = radices
+    def __init__(self, demands: Demands, radices: tuple[int, ...], is_searched: bool) -> None:
+        self._demands, self._radices, self._is_searched = demands, radices, is_searched
+        self._finalists: list[tuple[Levels, list[WorstCell]]] = []
 
-    @cached_property
-    def _finalists(self) -> list[Labelling]:
-        return _labellings(self._task, self._radices)
-
-    def best(self, target: float, least_rate: float) -> Code | None:
+    def drafts(self, least_rate: float, length: int, target: float) -> Iterator[Draft]:
         """The one with the fewest check bits that we find, if any holds a message."""
-        task, best = self._task._replace(target=target), None
-        fewest = task.length * math.log2(math.prod(self._radices)) - 1e-6
-        for labelling in self._finalists:
-            choice = _strengths(task, labelling, least_rate)
-            if choice.bits < fewest:
-                best, fewest = (choice.planes, labelling.levels), choice.bits - 1e-6
-        return None if best is None else code_for_noise(task.noise, task.length, *best)
+        if not self._finalists:
+            found = self._labellings(length, target)
+            self._finalists = [(levels, self._wrong_decisions(levels)) for levels in found]
+        best, fewest = None, length * math.log2(math.prod(self._radices)) - 1e-6
+        for levels, wrong in self._finalists:
+            pairs = zip(self._radices, wrong, strict=True)
+            choices = [plane_choices(r, length, cell, target, least_rate) for r, cell in pairs]
+            if (choice := cheapest(choices, target)).bits < fewest:
+                best, fewest = (choice.planes, levels), choice.bits - 1e-6
+        if best is not None:
+            radices = [plane.radix for plane in best[0] for _ in range(plane.dimension)]
+            noise, is_whitened = self._demands.noise, self._demands.is_whitened
+            build = partial(code_for_noise, noise, length, *best, is_whitened)
+            yield Draft(MULTILEVEL, symbol_bits(radices), build)
+
+    def _wrong_decisions(self, levels: Levels) -> list[WorstCell]:
+        """For each plane."""
+        weights = decision_weights(self._demands.noise.probabilities)[levels]
+        decisions = likeliest_decisions(weights, self._radices)
+        each = self._demands.shared(len(self._radices))
+        return [
+            each.cells(wrong_decisions(table, radix, levels), levels, 1)
+            for radix, table in zip(self._radices, decisions, strict=True)
+        ]
+
+    def _labellings(self, length: int, target: float) -> list[Levels]:
+        """The level of each label: plainly, and in the best orders that swaps lead to."""
+        starts, count = list(_starts(self._demands.q, self._radices)), math.prod(self._radices)
+        if not self._is_searched:
+            return [start[:count] for start in starts]
+        estimate = _estimator(self._demands, self._radices, length, target)
+        trail = sorted(
+            (step for start in starts for step in _descent(start, self._radices, estimate)),
+            key=lambda step: step[0],
+        )
+        orders = [starts[0], *(order for _, order in trail)]
+        distinct = {order[:count].tobytes(): order[:count] for order in orders}
+        return list(distinct.values())[:_FINALISTS]
 
 
-def shapes(q: int) -> list[tuple[int, ...]]:
+def usual_shapes(q: int) -> list[tuple[int, ...]]:
     """The radices to try: the prime factors of q in either order, then bits on fewer levels."""
-    primes = tuple(p for p, times in sorted(factorize(q).items()) for _ in range(times))
     bits = [(2,) * count for count in range(q.bit_length() - 1, 0, -1)]
-    return list(dict.fromkeys([primes, primes[::-1], *bits]))
+    return list(dict.fromkeys([*factor_orders(q), *bits]))
 
 
-def _strengths(task: _Task, labelling: Labelling, least_rate: float) -> Choice:
-    noise = task.noise
-    radices, levels = labelling
-    decisions = likeliest_decisions(decision_weights(noise.probabilities)[levels], radices)
-    each, choices = shared_confidence(task.confidence, len(radices)), []
-    for radix, table in zip(radices, decisions, strict=True):
-        wrong = cell_cost(noise, wrong_decisions(table, radix, levels), levels, each)
-        choices.append(plane_choices(radix, task.length, wrong, task.target, least_rate))
-    return cheapest(choices, task.target)
+def other_shapes(q: int) -> list[tuple[int, ...]]:
+    """Those that leave any other number of levels unused, the fewest first."""
+    counts = (n for n in range(q - 1, 2, -1) if q - n <= _MOST_UNUSED or _is_smooth(n))
+    shapes = dict.fromkeys(shape for count in counts for shape in factor_orders(count))
+    return [shape for shape in shapes if max(shape) > 2]
 
 
-def _labellings(task: _Task, radices: tuple[int, ...]) -> list[Labelling]:
-    """The plain labelling, and the most promising of those that swapping levels leads to."""
-    starts = list(_starts(task.noise.q, radices))
-    count = math.prod(radices)
-    if not task.is_searched:
-        return [Labelling(radices, start[:count]) for start in starts]
-    estimate = _estimator(task, radices)
-    trail = sorted(
-        (step for start in starts for step in _descent(start, count, estimate)),
-        key=lambda step: step[0],
-    )
-    orders = [starts[0], *(order for _, order in trail)]
-    distinct = {order[:count].tobytes(): order[:count] for order in orders}
-    return [Labelling(radices, levels) for levels in list(distinct.values())[:_FINALISTS]]
+def _is_smooth(count: int) -> bool:
+    """Whether it takes bits, and at most one small digit."""
+    return count // (count & -count) in (3, 5)
 
 
 def _starts(q: int, radices: tuple[int, ...]) -> Iterator[Levels]:
@@ -129,11 +119,12 @@ def _starts(q: int, radices: tuple[int, ...]) -> Iterator[Levels]:
 
 
 def _descent(
-    order: Levels, count: int, estimate: Callable[[Levels], float]
+    order: Levels, radices: tuple[int, ...], estimate: Callable[[Levels], float]
 ) -> Iterator[tuple[float, Levels]]:
     """Each order on the way, as long as some swap of two levels helps."""
-    q = len(order)
-    swaps = [(i, j) for i in range(count) for j in range(i + 1, q)]
+    q, count = len(order), math.prod(radices)
+    # In a single plane, only the choice of levels matters.
+    swaps = [(i, j) for i in range(count) for j in range(i + 1, q) if radices[1:] or j >= count]
     bits, idle = estimate(order[:count]), 0
     yield bits, order
     for i, j in itertools.islice(itertools.cycle(swaps), min(_SWAP_WORK // q**2, _MOST_SWAPS)):
@@ -147,26 +138,38 @@ def _descent(
             return
 
 
-def _estimator(task: _Task, radices: tuple[int, ...]) -> Callable[[Levels], float]:
+def _estimator(
+    demands: Demands, radices: tuple[int, ...], length: int, target: float
+) -> Callable[[Levels], float]:
     """Roughly the check bits of a labelling, with the failure rate shared equally."""
-    noise = task.noise
-    count = math.prod(radices)
-    share = task.target / len(radices)
-    weights, rates = decision_weights(noise.probabilities), _RATES
-    if noise.counts is not None and task.confidence:
-        trials = count * noise.counts.sum(axis=1).min()
-        rates = upper_limit(rates, trials, shared_confidence(task.confidence, len(radices)))
+    count, conditions = math.prod(radices), demands.first.shared(len(radices))
+    weights, rates = decision_weights(demands.noise.probabilities), _RATES
+    tables = np.array([each.noise.probabilities for each in demands.conditions])
+    samples = [c.noise.counts.sum(axis=1) for c in demands.conditions if c.noise.counts is not None]
+    if samples and conditions.confidence:
+        trials = np.min(samples) * (count if demands.is_whitened else 1)
+        rates = upper_limit(rates, trials, conditions.confidence)
+    labels = np.arange(count)
+    places = np.cumprod([1, *radices[:-1]])
+    digits = [
+        (labels % p, (labels // p % r)[:, None]) for p, r in zip(places, radices, strict=True)
+    ]
 
     @cache
-    def curve(radix: int) -> Array:
-        cells = (CellCost(np.ones(1, np.int64), np.array([rate])) for rate in rates)
-        return np.array([plane_choices(radix, task.length, cell, share)[0].bits for cell in cells])
+    def check_bits(radix: int, index: int) -> float:
+        cell = conditions.with_stuck(CellCost(np.ones(1, np.int64), rates[index, None]), 1)
+        wrong = WorstCell(conditions, [cell])
+        return plane_choices(radix, length, wrong, target / len(radices))[0].bits
 
     def estimate(levels: Levels) -> float:
-        bits = 0.0
-        for radix, chances in zip(radices, digit_chances(weights[levels], radices), strict=True):
-            wrong = (chances.sum() - chances.max(axis=0).sum()) / count
-            bits += float(np.interp(wrong, _RATES, curve(radix)))
+        bits, own = 0.0, tables[:, levels]
+        planes = zip(radices, digits, digit_chances(weights[levels], radices), strict=True)
+        for radix, (lower, digit), chances in planes:
+            wrong = (own * (chances.argmax(axis=0)[lower] != digit)).sum(axis=2)
+            rate = wrong.sum(axis=1).max() / count if demands.is_whitened else wrong.max()
+            above = min(max(bisect.bisect(_RATES, rate), 1), len(_RATES) - 1)
+            ends = [check_bits(radix, above - 1), check_bits(radix, above)]
+            bits += float(np.interp(rate, _RATES[above - 1 : above + 1], ends))
         return bits
 
     return estimate

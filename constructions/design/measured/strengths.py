@@ -10,7 +10,7 @@ import numpy as np
 
 from asymcodes.algebra.codes.views.power_sums import bch_checks, useful_lengths
 from asymcodes.algebra.codes.views.stages import Plane
-from asymcodes.algebra.decoding.failure.tails import CellCost, tails
+from asymcodes.constructions.design.measured.demands import WorstCell
 
 _NEGLIGIBLE = 1e-4
 
@@ -24,15 +24,17 @@ class Choice(NamedTuple):
 
 
 def plane_choices(
-    radix: int, cells: int, wrong: CellCost, target: float, least_rate: float = 0
+    radix: int, cells: int, wrong: WorstCell, target: float, least_rate: float = 0
 ) -> list[Choice]:
     """Those that may serve the target. The last holds no message, and so cannot fail."""
     bits, choices = math.log2(radix), []
+    ample = wrong.ample_budget(cells, target * _NEGLIGIBLE)
     for length in useful_lengths(radix, cells):
         checks = bch_checks(radix, length) + cells - length
         checks = checks[checks <= cells - least_rate * length]
-        failures = tails(wrong, length, len(checks) - 1)
         strongest = np.flatnonzero(np.diff(checks, append=cells + 1))
+        strongest = strongest[: np.searchsorted(strongest, ample) + 1]
+        failures = wrong.tails(length, int(strongest.max(initial=0)))
         for t in strongest[failures[strongest] <= target].tolist():
             choices.append(Choice(bits * checks[t], failures[t], (Plane(radix, t, length),)))
             if failures[t] <= target * _NEGLIGIBLE:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from asymcodes.algebra.codes.base import Code, Stored
+from asymcodes.algebra.codes.base import Code, Stored, for_sector
 from asymcodes.algebra.codes.kinds import KINDS
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
 from asymcodes.algebra.support.errors import InputError, quoted
@@ -21,7 +21,10 @@ def code_from_dict(data: Json) -> Code:
             f"this code file has version {brief(version)}, from a later release; "
             f"this release reads up to version {VERSION}, so upgrade asymcodes"
         )
-    return _read_code(record, version, 1)
+    code = _read_code(record, version, 1)
+    if version < 3 or "data_bits" not in data:
+        return code
+    return for_sector(code, record.integer("data_bits", 1, 8 * code.length))
 
 
 def _read_code(record: JsonObject, version: int, depth: int) -> Code:

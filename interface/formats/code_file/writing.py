@@ -37,6 +37,9 @@ def code_to_dict(code: Code) -> Json:
     """With the lowest version that says all of it, so that earlier releases read what they can."""
     writer = _Writer()
     data = writer.code(code)
+    if code.data_bits is not None:
+        data = {"data_bits": code.data_bits, **data}
+        writer.version = max(writer.version, 3)
     return {"format": "asymcodes", "version": writer.version, **data}
 
 

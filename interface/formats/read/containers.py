@@ -23,6 +23,7 @@ from asymcodes.formats.read import (
     vertices,
     workbook,
 )
+from asymcodes.formats.read.columns import column_sheet
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Part, Sheet, Table
 from asymcodes.formats.read.parts import MAX_JOINED
@@ -32,6 +33,7 @@ from asymcodes.formats.read.source import decode, excerpt, line_of, normalize
 from asymcodes.formats.read.spelling import plain_measurements
 from asymcodes.formats.read.text import text_grid, text_sheet
 
+ALLOCATION = "asymcodes allocation"
 Content = list[Part] | dict[str, Any] | str
 
 
@@ -68,7 +70,7 @@ def content_of(data: bytes, name: str, wanted: int | str | None, facts: Facts) -
         return _text_parts(content, wanted, facts)
     if formulas.holds_formulas(content, facts):
         return content
-    extension = name.lower().rpartition(".")[2]
+    extension = name.lower().removesuffix(".gz").rpartition(".")[2]
     if extension == "alist":
         grid = text_grid(strip_comments(content, facts), facts)[0]
         return _only(partial(alist.alist_table, grid, facts), is_final=True)
@@ -83,7 +85,9 @@ def _only(read: Callable[[], Table], is_final: bool = False) -> list[Part]:
 
 
 def _json_content(data: dict[str, Any], wanted: int | str | None, facts: Facts) -> Content:
-    if data.get("format") == "asymcodes":
+    if data.get("format") == "asymcodes" or (
+        facts.is_measured and data.get("format") == ALLOCATION
+    ):
         return data
     if facts.is_measured:
         if sheet := structured.frame_sheet(data):
@@ -114,6 +118,8 @@ def _sheet_parts(texts: dict[str, str], wanted: int | str | None, facts: Facts) 
 def _text_parts(text: str, wanted: int | str | None, facts: Facts) -> list[Part]:
     if facts.kind == "vertices":
         return vertices.vertex_parts(text, facts)
+    if facts.has_columns:
+        return [Part(lambda: "line 1", None, partial(column_sheet, text, facts))]
     if facts.is_measured:
         text = plain_measurements(text, facts)
     blocks = sections(numerals.as_digits(text, facts))

@@ -48,6 +48,7 @@ class Facts:
 
     `has_options` is false for the input of `encode` and `decode`, where none settles a doubt.
     `is_measured` says that the rows are counts or chances, of which a title states nothing.
+    `has_columns` adds that they are records of named columns, and never a matrix.
     """
 
     def __init__(
@@ -77,6 +78,7 @@ class Facts:
         self.gap_root: int | None = None
         self.generator_name = "a"
         self.remarks: list[str] = []
+        self.has_columns = False
         self.hint = ""
         """Added to any refusal."""
         self._given = {key for key in ("kind", "q", "over", "length", "base") if getattr(self, key)}

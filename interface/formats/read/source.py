@@ -1,13 +1,17 @@
 """From a path or a stream to bytes, and from bytes to text."""
 
 import codecs
+import gzip
+import io
 import os
 import re
+import zlib
 
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.formats.files import File, reading
 
 MAX_BYTES = 1 << 29
+_GZIP = b"\x1f\x8b"
 
 # UTF-32 first: its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -19,7 +23,7 @@ _MARKS = (
 _FOREIGN = {
     b"PK\x03\x04": "a zip archive, but no .xlsx or .npz file; save the matrix as CSV",
     b"\xd0\xcf\x11\xe0": "an old Excel or Word file; save the matrix as .xlsx or CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    _GZIP: "compressed with gzip twice; unpack it first",
     b"MATLAB 7.3 MAT": "a MAT-file of version 7.3; save it with -v7",
     b"\x89HDF": "in the HDF5 format; save the matrix as CSV or .npy",
     b"%PDF-": "a PDF; paste the matrix into a text file",
@@ -42,6 +46,16 @@ def read_bytes(source: File) -> bytes:
         _check_size(os.path.getsize(source))
     with reading(source) as stream:
         data = stream.read(MAX_BYTES + 1)
+    _check_size(len(data))
+    return _unzipped(data) if data.startswith(_GZIP) else data
+
+
+def _unzipped(data: bytes) -> bytes:
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            data = stream.read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"this gzip file is damaged or cut short ({error})") from None
     _check_size(len(data))
     return data
 

@@ -1,0 +1,79 @@
+"""The write targets and read thresholds that misread the fewest cells."""
+
+from __future__ import annotations
+
+import itertools
+
+import numpy as np
+
+from asymcodes.algebra.channels.analog import Readings
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.validation import Array
+
+
+def best_levels(readings: Readings, q: int) -> tuple[list[int], Array]:
+    """The indices of q targets, in the order of their readings, and the thresholds between them."""
+    order = np.argsort(readings.centres, kind="stable").tolist()
+    cuts = readings.cuts(order)
+    if len(cuts) < q - 1:
+        raise InputError(f"the readings take too few different values to tell {q} levels apart")
+    below, above = np.array([readings.costs(index, cuts) for index in order]).transpose(1, 0, 2)
+    rows, columns = _cheapest_path(below, above, q)
+    chosen = [order[row] for row in rows]
+    return chosen, _refined(readings, chosen, cuts[columns])
+
+
+def _cheapest_path(below: Array, above: Array, q: int) -> tuple[list[int], list[int]]:
+    """Dynamic programming over [target, cut], both of which rise from each level to the next.
+
+    `ends[t, c]` is the least cost of the levels so far, if the last has the target t and ends at
+    the cut c. `starts[t, c]` is that with one more level, which has the target t and starts at c.
+    """
+    ends, steps = above, []
+    for _ in range(q - 1):
+        starts = _least_before(ends, 0) + below
+        # Only the choices are kept, as they take far less memory than the costs.
+        earlier_target = _place_of_least(ends, 0)
+        steps.append((earlier_target, _place_of_least(starts, 1)))
+        ends = _least_before(starts, 1) + above
+    target, cut = map(int, np.unravel_index(np.argmin(starts), starts.shape))
+    targets, cuts = [target], [cut]
+    for level in reversed(range(q - 1)):
+        target = int(steps[level][0][target - 1, cut])
+        targets.append(target)
+        if level:
+            cut = int(steps[level - 1][1][target, cut - 1])
+            cuts.append(cut)
+    return targets[::-1], cuts[::-1]
+
+
+def _least_before(costs: Array, axis: int) -> Array:
+    least = np.roll(np.minimum.accumulate(costs, axis), 1, axis)
+    least.swapaxes(0, axis)[0] = np.inf
+    return least
+
+
+def _place_of_least(costs: Array, axis: int) -> Array:
+    """For each place along the axis, where the least cost up to it stands."""
+    places: Array = np.indices(costs.shape, np.int16, sparse=True)[axis]
+    is_least = costs == np.minimum.accumulate(costs, axis)
+    return np.asarray(np.maximum.accumulate(places * is_least, axis))
+
+
+def _refined(readings: Readings, chosen: list[int], thresholds: Array) -> Array:
+    """Each threshold matters only to its two targets, so it is tried at all of their cuts."""
+    edges = [-np.inf, *thresholds, np.inf]
+    for place, (low, high) in enumerate(itertools.pairwise(chosen), 1):
+        cuts = np.append(readings.cuts([low, high]), edges[place])
+        cuts = cuts[(edges[place - 1] < cuts) & (cuts < edges[place + 1])]
+        best = cuts[np.argmin(_misread(readings, low, high, cuts))]
+        # Of those that are as good, the one with the fewest digits.
+        rounded = np.array([float(f"{best:.{digits}g}") for digits in range(4, 18)])
+        costs = _misread(readings, low, high, rounded)
+        fits = (edges[place - 1] < rounded) & (rounded < edges[place + 1])
+        edges[place] = rounded[np.argmax(fits & (costs <= costs[-1] * (1 + 1e-7)))]
+    return np.array(edges[1:-1])
+
+
+def _misread(readings: Readings, low: int, high: int, cuts: Array) -> Array:
+    return np.asarray(readings.costs(low, cuts)[1] + readings.costs(high, cuts)[0])

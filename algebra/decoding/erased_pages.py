@@ -1,0 +1,43 @@
+"""Telling a page that was never written from a block that is damaged."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from asymcodes.algebra.decoding.choice import most_errors
+from asymcodes.algebra.decoding.decoder import Decoder
+from asymcodes.algebra.support.validation import Array
+
+
+class ErasedPage(NamedTuple):
+    """All cells of this `block` are at the lowest or the highest `level`, but for some `flips`."""
+
+    block: int
+    level: int
+    flips: int
+
+
+def erased_pages(
+    decoder: Decoder, received: Array, errors: Array, first: int
+) -> tuple[ErasedPage, ...]:
+    """Among rows that had these `errors`, of which the first has that number.
+
+    A row counts if it has no more flips than the code corrects errors, and either failed or is
+    nearer to the erased page than to the codeword found. An erased page that is itself a codeword
+    cannot be told from data.
+    """
+    code, pages = decoder.code, []
+    if not (rows := np.flatnonzero(errors)).size:
+        return ()
+    most = min(max(most_errors(code, decoder.channel), 1), code.length // 4)
+    # The first few cells rule out nearly all rows.
+    heads = received[rows, : 2 * most + 8]
+    for level in (0, code.q - 1):
+        near = rows[np.count_nonzero(heads != level, axis=1) <= most]
+        flips = np.count_nonzero(received[near] != level, axis=1)
+        is_erased = (flips <= most) & ((errors[near] < 0) | (flips < errors[near]))
+        for row, count in zip(near[is_erased].tolist(), flips[is_erased].tolist(), strict=True):
+            pages.append(ErasedPage(first + row, level, count))
+    return tuple(sorted(pages))
