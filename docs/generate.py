@@ -12,6 +12,7 @@ from functools import cached_property
 from pathlib import Path
 
 import click
+import numpy as np
 
 import asymcodes
 from asymcodes.cli import group, main
@@ -97,7 +98,7 @@ def _command(command: click.Command, path: str) -> Iterator[str]:
         value = "" if option.is_flag else option.metavar or value or option.name.upper()
         flags = f"{', '.join(option.opts + option.secondary_opts)} {value}".strip()
         note = " Required." if option.required else ""
-        if option.show_default:
+        if option.show_default and option.default is not None:
             note += f" Default: {option.default}."
         yield "| `{}` | {} |".format(*(s.replace("|", r"\|") for s in (flags, option.help + note)))
     yield ""
@@ -181,13 +182,25 @@ def api_page() -> str:
     return re.sub(r"\n{3,}", "\n\n", "\n".join(lines))
 
 
-PAGES = {"commands.md": commands_page, "api.md": api_page}
+def readings_file() -> str:
+    """Simulated cells for the tutorial: 16 write targets, of which the middle ones sag most."""
+    rng, lines = np.random.RandomState(1), ["written,read"]
+    for target in range(0, 64, 4):
+        middle = np.sin(np.pi * target / 70)
+        sag, noise = rng.exponential(0.9 * middle, 200), rng.normal(0, 0.7 + 0.9 * middle, 200)
+        lines += [f"{target},{reading:.1f}" for reading in target - sag + noise]
+    return "\n".join(lines) + "\n"
+
+
+PAGES = {"commands.md": commands_page, "api.md": api_page, "readings.csv": readings_file}
 
 if __name__ == "__main__":
     folder = Path(__file__).parent
     for page, text in PAGES.items():
         (folder / page).write_text(text(), "utf-8")
     main(["bounds", "--q", "5", "--length", "8..48", "-o", str(folder / "rates.svg")])
+    picture = ["-o", str(folder / "levels.svg")]
+    main(["allocate", str(folder / "readings.csv"), "--levels", "8", *picture])
     counts = runpy.run_path(str(folder.parent / "tests" / "cells.py"))["RRAM8"]
     with tempfile.NamedTemporaryFile("w", encoding="ascii") as file:
         file.write(str(counts.tolist()))

@@ -105,7 +105,7 @@ _MODULES = {
     "formats.allocation": ["allocate"],
     "formats.code_file.writing": ["save"],
     "formats.reader": ["load"],
-    "formats.writer": ["export"],
+    "exports": ["export"],
     "plots.graphs": ["plot_channel", "plot_confusion_graph"],
     "plots.curves": ["plot_error_rates", "plot_rates"],
     "plots.noise": ["plot_noise"],
@@ -213,12 +213,12 @@ if _TYPE_CHECKING:
     from asymcodes.constructions.search import SearchResult, search_code
     from asymcodes.constructions.search.linear import search_linear_code
     from asymcodes.constructions.table import bounds_table
+    from asymcodes.exports import export
     from asymcodes.formats.allocation import allocate
     from asymcodes.formats.certificates import certify_bound, check_certificate
     from asymcodes.formats.code_file.writing import save
     from asymcodes.formats.noise import measured_noise
     from asymcodes.formats.reader import load
-    from asymcodes.formats.writer import export
     from asymcodes.plots.allocation import plot_allocation
     from asymcodes.plots.curves import plot_error_rates, plot_rates
     from asymcodes.plots.graphs import plot_channel, plot_confusion_graph

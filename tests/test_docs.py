@@ -5,11 +5,13 @@ import importlib
 import re
 import runpy
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 
 import asymcodes
+import programs
 from asymcodes.algebra.decoding.method import METHODS
 from asymcodes.algebra.proof.strategy import STRATEGIES
 from asymcodes.constructions.catalogue import FAMILIES
@@ -30,6 +32,11 @@ def run_line(line, cli):
         case ["asymcodes", *arguments]:
             run = cli("", *arguments)
             return run.out + run.err
+        case ["cp", source, "."]:
+            shutil.copy(ROOT / source.removeprefix("$CLONE/"), ".")
+            return ""
+        case ["head" | "sed" | "cmp" | "cc" | "iverilog" as tool, *_]:
+            return programs.run("sh", "-c", line, tool=tool).decode()
     raise AssertionError(f"this test cannot run: {line}")
 
 

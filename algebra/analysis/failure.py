@@ -107,7 +107,10 @@ def error_load(code: Code, conditions: Conditions) -> tuple[float, float]:
 
 
 def rate_at_failure(code: Code, noise: Noise, failure: float) -> float:
-    """About the error rate to which the noise must be scaled for the bound to be `failure`."""
+    """About the error rate to which the noise must be scaled for the bound to be `failure`.
+
+    If no scaling raises the bound so far, it is about the highest rate.
+    """
     low, high = noise.highest_rate * 1e-12, noise.highest_rate
     for _ in range(20):
         middle = math.sqrt(low * high)

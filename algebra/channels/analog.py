@@ -136,7 +136,7 @@ class Samples(Readings):
         spaced = np.geomspace if self.is_logarithmic else np.linspace
         cuts = np.concatenate([between, spaced(seen[0], seen[-1], _MOST_CUTS)[1:]])
         cuts = np.unique(np.ceil(cuts) if self.are_integers else cuts)
-        return cuts[cuts > seen[0]]
+        return np.asarray(cuts[cuts > seen[0]])
 
     def tails(self, index: int, cuts: Array) -> tuple[Array, Array]:
         count = len(self.values[index])

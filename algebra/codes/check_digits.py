@@ -2,18 +2,31 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.encoder import Encoder, SymbolEncoder
-from asymcodes.algebra.codes.views import GroupSum, Image
+from asymcodes.algebra.codes.views import Checksum, GroupSum, Image
 from asymcodes.algebra.rings.words import product
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_divide, ceil_log
 from asymcodes.algebra.support.validation import Array, Levels, level_array
+
+
+class DigitPlan(NamedTuple):
+    """Symbol i, times `units[i]`, stands in `cells[i]`, and all other cells are 0.
+
+    Each of the `digits` is (cell, factor, place): that cell adds this base-q digit of what the
+    word's sum under `checksum` lacks in this factor.
+    """
+
+    cells: Array
+    units: Levels
+    digits: tuple[tuple[int, int, int], ...]
+    checksum: Checksum
 
 
 class CheckDigits(SymbolEncoder):
@@ -55,6 +68,10 @@ class CheckDigits(SymbolEncoder):
     @property
     def radices(self) -> Array:
         return self._radices
+
+    @property
+    def plan(self) -> DigitPlan:
+        return DigitPlan(self._cells, self._units, tuple(self._digits), self._checksum)
 
     def encode(self, messages: Levels) -> Levels:
         words = np.zeros((len(messages), self.outer.length), np.uint8)

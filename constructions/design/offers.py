@@ -21,7 +21,7 @@ from asymcodes.algebra.codes.subcode import free_within
 from asymcodes.algebra.proof import verify
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import ceil_log
-from asymcodes.algebra.support.threads import cached_property
+from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import Array
 
 _MOST_ANSWERS = 80
@@ -40,6 +40,8 @@ class Request:
     families: Sequence[Offers]
     systematic: bool = False
     encodable: bool = False
+    for_firmware: bool = False
+    """Whether only codes that export as C are wanted."""
     role: str = "asked"
     """Or "neighbour" or "outer", for one that is made from another."""
     answers: dict[object, list[Proved]] = field(default_factory=dict)
@@ -160,12 +162,25 @@ def proved(offer: Offer, request: Request, rival: Proved | None) -> Proved | Non
             not offer.is_second_choice,
             code.dimension is not None,
         )
-        if merit > to_beat and verify(code, request.channel):
+        if merit <= to_beat or not verify(code, request.channel):
+            return None
+        if not request.for_firmware or has_layers(code, request.channel):
             return Proved(offer.name, code.relabelled(request.channel), merit)
     except InputError:
         # The family does not apply, is past a limit, or cannot be proved here.
         pass
     return None
+
+
+def has_layers(code: Code, channel: Channel) -> bool:
+    # Most designs have no need of the decoders, which take time to load.
+    with loading:
+        from asymcodes.algebra.decoding.layers import layers_of
+    try:
+        layers_of(code, channel)
+    except LimitError:
+        return False
+    return True
 
 
 def best_of(found: Iterable[Proved]) -> Proved | None:
@@ -188,7 +203,7 @@ def proved_offers(
 
 def best_code(request: Request) -> Code:
     """For a family that builds on the best code of other parameters."""
-    demands = request.linear, request.systematic, request.encodable
+    demands = request.linear, request.systematic, request.encodable, request.for_firmware
     key = request.length, request.channel, *demands, *request.families
     if key not in request.answers:
         if request.role == "neighbour" and len(request.answers) > _MOST_ANSWERS:

@@ -99,9 +99,9 @@ def design(
         systematic: Consider only codes with a systematic encoder.
         largest: Recommend the very largest code, even if enumerative encoding would be too costly
             for it.
-        data_bits: The size of a sector, for the systematic code with the fewest cells that holds
-            it. With `length` as well, it is the one for the most errors, and at least the
-            channel's. With `largest`, it need not be systematic.
+        data_bits: The size of a sector, for the code with the fewest cells that holds it. With
+            `length` as well, it is the one for the most errors, and at least the channel's.
+            Unless `largest` is set, it is a code that `export` can write as C.
 
     >>> design(8, 15).code.size == 8**15 // 16, design(8, 15, linear=True).code.parameters
     (True, '[15,13]_8')
@@ -119,7 +119,7 @@ def design(
     request = Request(q, n, standard_form(channel), linear, _all_offers(), systematic)
     if data_bits is None:
         return _ranked(request, channel, largest)
-    request = replace(request, systematic=systematic or not largest, encodable=True)
+    request = replace(request, encodable=True, for_firmware=not largest)
     return _for_sector(request, channel, integer("data_bits", data_bits, 1, 8 * MAX_LENGTH))
 
 

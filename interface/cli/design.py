@@ -60,8 +60,8 @@ def command(
     channel. "Gap" is log2 of the upper bound over its size, in bits. The status is 1 if no
     construction gives two or more words.
 
-    For a sector of --data-bits or --data-bytes, it is the systematic code with the fewest cells.
-    With --length as well, it is the safest that fits.
+    For a sector of --data-bits or --data-bytes, it is the code with the fewest cells that exports
+    as C, or with --largest that can be encoded. With --length as well, it is the safest that fits.
 
     With --measured, each code has the least strength that loses at most P of its blocks on those
     cells, by a calculated bound.

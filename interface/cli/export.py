@@ -1,10 +1,12 @@
 """`asymcodes export`."""
 
+import shlex
+
 import click
 
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.cli import options
-from asymcodes.formats.writer import CONTENTS, WRITERS, export
+from asymcodes.exports import CONTENTS, LANGUAGES, WRITERS, write
 
 
 @click.command("export")
@@ -16,7 +18,7 @@ from asymcodes.formats.writer import CONTENTS, WRITERS, export
 )
 @click.option(
     "--format",
-    type=click.Choice(list(WRITERS), case_sensitive=False),
+    type=click.Choice([*WRITERS, *LANGUAGES], case_sensitive=False),
     help="Default: by the extension of the output file, else text.",
 )
 @click.option("--limit", type=int, metavar="N", help="Write only the first N words.")
@@ -26,6 +28,14 @@ from asymcodes.formats.writer import CONTENTS, WRITERS, export
     help="Export the outer code that this one is made from. Give it twice for that code's "
     "own, as for the BCH code under whitened Gray labels.",
 )
+@click.option("--plane", type=int, metavar="I", help="Export one plane's code, counted from 0.")
+@click.option(
+    "--vectors",
+    type=int,
+    default=0,
+    metavar="N",
+    help="With C or Verilog: also write a self-checking test of N blocks.",
+)
 @options.output_option("Write here instead of to standard output.")
 @options.file_options
 def command(
@@ -34,12 +44,17 @@ def command(
     format: str | None,
     limit: int | None,
     outer: int,
+    plane: int | None,
+    vectors: int,
     output: str | None,
     reading: options.FileOptions,
 ) -> int:
     """Write the matrices, words or equations of the code in FILE for another system.
 
     FILE is a code file, a matrix, a word list, equations or congruences; - is standard input.
+
+    With -o ecc.c or -o ecc.sv it writes an encoder and a decoder, in C with a header or in
+    SystemVerilog. Their names come from the file's stem.
     """
     target = options.target_of(output, file, binary=format == "npy")
     code = reading.load(file)
@@ -50,5 +65,7 @@ def command(
                 f"unlike this {code.parameters} code"
             )
         code = code.outer
-    export(code, target, what=what, format=format, limit=limit)
+    source = shlex.quote(file) + reading.flags() + " --outer" * outer
+    if paths := write(code, target, what, format, limit, plane, vectors, source):
+        click.echo(f"wrote {', '.join(map(str, paths))}", err=True)
     return 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import os
+import shlex
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, fields
@@ -14,6 +15,7 @@ import click
 from asymcodes.algebra import channels
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 
 if TYPE_CHECKING:
@@ -206,6 +208,14 @@ class FileOptions:
     base: int | None = None
     matrix: str | None = None
     keep: bool = False
+
+    def flags(self) -> str:
+        """As they were given, for repeating a command."""
+        given = {name: value for name, value in asdict(self).items() if value is not None}
+        if not self.keep:
+            del given["keep"]
+        quoted = {name: shlex.quote(v) if isinstance(v, str) else v for name, v in given.items()}
+        return "".join(f" {option(name, value)}" for name, value in quoted.items())
 
     def load(self, path: str) -> Code:
         from asymcodes.formats.reader import load

@@ -1,4 +1,4 @@
-"""Analog readings from a file or an array: which columns hold them. See docs/measured.md."""
+"""Analog readings from a file or an array: which columns hold them. See docs/allocation.md."""
 
 from __future__ import annotations
 

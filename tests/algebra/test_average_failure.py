@@ -78,7 +78,7 @@ def test_each_cover_bounds_the_exact_mean(seed):
             continue
         tried, words, levels = tried + 1, code.word_array(), code.view(Whitening).levels
         total, method = 0, preferred_method(code, code.channel)
-        for cost, errors, cells in method.budgets():
+        for cost, errors, cells, _ in method.budgets():
             exact = exceeding(table, cost, errors, words[:, :cells]).mean()
             cell = level_costs(noise, cost, levels, 0)
             for cover in method.covers(len(levels)):

@@ -128,7 +128,7 @@ def test_the_file_serves_as_measured_cells_and_for_later_readings(cli, tmp_path)
     rate = misread(old["written"], old["read"], first["targets"], first["thresholds"])
     assert later["error_rate"] == pytest.approx(float(rate))
     assert cli("noise b.json --json").json["counts"] == later["counts"]
-    assert "<svg" in (tmp_path / "a.svg").read_text()
+    assert "<svg" in (tmp_path / "a.svg").read_text("utf-8")
     run = cli("design --measured a.json --measured b.json --data-bits 64 --failure 1e-3 -o c.json")
     assert "worst of the 2 files" in " ".join(run.out.split())
     assert ac.failure_bound(ac.load("c.json"), ac.measured_noise("b.json")) <= 1e-3
@@ -191,7 +191,7 @@ def test_ordinary_spellings_give_the_same_levels(spell):
     ids=lambda value: value[-24:],
 )
 def test_bad_input_is_named_and_nothing_is_written(cli, tmp_path, text, flags, cause):
-    (tmp_path / "r.csv").write_text(text)
+    (tmp_path / "r.csv").write_text(text, "utf-8")
     run = cli(f"allocate r.csv -o a.json {flags}")
     assert run.status == 2
     assert cause in run.err
@@ -199,7 +199,7 @@ def test_bad_input_is_named_and_nothing_is_written(cli, tmp_path, text, flags, c
 
 
 def test_other_commands_and_remarks_lead_the_way(cli, tmp_path):
-    (tmp_path / "r.csv").write_text(GOOD)
+    (tmp_path / "r.csv").write_text(GOOD, "utf-8")
     assert "asymcodes allocate" in cli("noise r.csv").err
     assert "overfitted" in cli("allocate r.csv --levels 2 --holdout 0").err
     assert all(word in cli("allocate r.csv --levels 2").out for word in ("Held out", "Fitted"))

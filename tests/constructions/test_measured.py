@@ -84,7 +84,9 @@ def test_a_whitened_file_uses_all_messages_alike(kind, tmp_path):
 
 
 def test_simulate_gives_the_bound_beside_what_it_sees():
-    code = ac.design_measured(NOISE, 255, 1e-6).code
+    # On all 8 levels: a code that leaves out the noisy ones fails too seldom at any scale.
+    candidates = ac.design_measured(NOISE, 255, 1e-6).candidates
+    code = next(each.code for each in candidates if each.name == "Gray + BCH")
     rate = rate_at_failure(code, NOISE, 0.1)
     calm, rough = ac.simulate(code, [NOISE.error_rate, rate], noise=NOISE, trials=3000)
     assert calm.word_error_rate == 0 < calm.bound < 1e-6

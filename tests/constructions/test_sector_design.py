@@ -179,6 +179,6 @@ def test_the_summary_speaks_of_errors_the_sample_and_unused_levels(cli, tmp_path
     ],
 )
 def test_bad_flags_are_named(cli, tmp_path, flags, cause):
-    (tmp_path / "c.csv").write_text("99,1\n2,98\n")
+    (tmp_path / "c.csv").write_text("99,1\n2,98\n", "utf-8")
     run = cli(f"design {flags}")
     assert (run.status, cause in run.err) == (2, True), run.err

@@ -63,6 +63,9 @@ def test_commands_and_flags(release):
     for command, flags in stored(release, "flags.json").items():
         for name, then in flags.items():
             now, where = surface[command][name], (command, name)
+            if where == ("design", "--measured"):
+                # It may now be repeated, and once means what it did.
+                then = then | {"several": True}
             for key in ("flag", "several", "default"):
                 assert now[key] == then[key], where
             assert then["required"] or not now["required"], where

@@ -26,7 +26,8 @@ class WordMap(Bijection, Protocol):
 
 def plan_of(words: WordMap) -> Bijection | None:
     """The map as plain data, if it has that form."""
-    return getattr(words, "plan", None)
+    plan = getattr(words, "plan", None)
+    return plan if hasattr(plan, "to_outer") else None
 
 
 class LinearMap(WordMap, Protocol):

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
+from itertools import chain
 from numbers import Real
 
 from asymcodes.algebra.analysis.failure import bound_text, error_load, failure_scope
@@ -208,7 +209,9 @@ def _check_alike(noises: list[Noise]) -> None:
 
 def _design(demands: Demands, wish: Wish) -> MeasuredDesign:
     goal = wish.goal()
-    candidates, nearest = goal.candidates(_sources(demands, with_families=True)), None
+    families = _kept(partial(family_drafts, demands, wish.data_bits is not None))
+    sources = chain(_strong_sources(demands), [Source(families, demands, demands.q, "")])
+    candidates, nearest = goal.candidates(sources), None
     if not candidates and isinstance(goal, MostData):
         candidates = _safest(demands, goal)
     if candidates:
@@ -244,8 +247,8 @@ def _tenfold(demands: Demands) -> Demands:
     return Demands(conditions)
 
 
-def _sources(demands: Demands, with_families: bool) -> Iterator[Source]:
-    """The simplest first, as a tie goes to the earlier one."""
+def _strong_sources(demands: Demands) -> Iterator[Source]:
+    """Gray + BCH, and multilevel codes. The simplest come first, as they win a tie."""
     q = demands.q
     if is_power_of_two(q):
         yield Source(_kept(partial(gray_drafts, demands)), demands, q)
@@ -257,8 +260,6 @@ def _sources(demands: Demands, with_families: bool) -> Iterator[Source]:
         for least_rate in _LEAST_RATES:
             drafts = _kept(partial(chooser.drafts, least_rate))
             yield Source(drafts, own, math.prod(radices), MULTILEVEL)
-    if with_families:
-        yield Source(_kept(partial(family_drafts, demands)), demands, q, "")
 
 
 def _kept(drafts: Callable[[int, float], Iterator[Draft]]) -> Callable[[int, float], list[Draft]]:
@@ -270,7 +271,7 @@ def _safest(demands: Demands, goal: MostData) -> tuple[MeasuredCandidate, ...]:
     safest, met, unmet = None, ALMOST_ALWAYS, goal.failure
     for step in range(_BISECTIONS):
         target = math.sqrt(unmet * met) if step else met
-        found = MostData(goal.length, target).candidates(_sources(demands, with_families=False))
+        found = MostData(goal.length, target).candidates(_strong_sources(demands))
         if found:
             safest = min(found, key=lambda each: each.failure)
             if safest.failure <= unmet:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -57,7 +58,9 @@ def gray_drafts(demands: Demands, length: int, target: float) -> Iterator[Draft]
         yield Draft(GRAY_BCH, found.message_bits, partial(found.for_noise, demands.is_whitened))
 
 
-def family_drafts(demands: Demands, length: int, target: float) -> Iterator[Draft]:
+def family_drafts(
+    demands: Demands, for_firmware: bool, length: int, target: float
+) -> Iterator[Draft]:
     """The systematic codes that the families offer for each channel that can meet the target."""
     # Against random errors, repetition is no match for a multilevel code.
     offers = [f.offers for f in families() if f.offers is not None and f is not repeat.FAMILY]
@@ -67,7 +70,7 @@ def family_drafts(demands: Demands, length: int, target: float) -> Iterator[Draf
         channel = least_budget(demands, length, kind, target, is_whitened, 1)
         if channel is not None:
             request = Request(demands.q, length, channel, False, offers, systematic=True)
-            for name, code, _ in proved_offers(request):
+            for name, code, _ in proved_offers(replace(request, for_firmware=for_firmware)):
                 own = WhitenedCode(code, "modular") if is_whitened else code
                 yield Draft(name, payload_bits(own), partial(own.relabelled, channel))
 

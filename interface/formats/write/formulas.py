@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 
 from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.threads import loading
@@ -14,6 +15,18 @@ TITLES = {
     "codeword": "Generic codeword",
     "enumerator": "Weight enumerator",
 }
+
+
+def write_polynomial(code: Code, format: str) -> Iterator[bytes]:
+    if format != "text" or not isinstance(code, LinearCode):
+        raise InputError(f"{option('what', 'polynomial')} is text, and needs a linear cyclic code")
+    polynomial, alphabet = code.generator_polynomial(), code.alphabet
+    lines = [f"Generator polynomial of a {code.parameters} code over {alphabet}"]
+    if alphabet.polynomial is not None:
+        lines[0] += f", where {alphabet.generator_name} is a root of {alphabet.polynomial}"
+    lines.append(f"With the highest power in cell 0 it is {polynomial.reverse().monic()}")
+    lines.append("With the constant term in cell 0, as `build cyclic` takes it:")
+    yield "".join([*(f"# {line}\n" for line in lines), f"{polynomial}\n"]).encode()
 
 
 def write_formulas(code: Code, what: str, format: str) -> Iterator[bytes]:

@@ -32,7 +32,11 @@ def options_that_name_inputs(command=group, path=()):
 
 
 def test_no_input_is_silently_replaced(cli):
-    found = set(options_that_name_inputs()) - {("bounds", "--certificate")}
+    # The one is an output, and the other takes all the files that it is given.
+    found = set(options_that_name_inputs()) - {
+        ("bounds", "--certificate"),
+        ("design", "--measured"),
+    }
     assert {flag for _, flag in found} >= {"--measured", "--outer", "--start", "--checkpoint"}
     for command, flag in found:
         run = cli(f"{command} {flag} a {flag} b")

@@ -79,8 +79,8 @@ def test_stored_sectors_are_pinned():
 def test_the_size_of_a_sector_is_saved(tmp_path):
     ac.save(CASES["coset"][0](), tmp_path / "c.json")
     assert ac.load(tmp_path / "c.json").data_bits == 21
-    text = (tmp_path / "c.json").read_text()
-    (tmp_path / "c.json").write_text(text.replace('"data_bits": 21', '"data_bits": 30'))
+    text = (tmp_path / "c.json").read_text("utf-8")
+    (tmp_path / "c.json").write_text(text.replace('"data_bits": 21', '"data_bits": 30'), "utf-8")
     with pytest.raises(ac.InputError, match="can carry only 23"):
         ac.encode_sectors(ac.load(tmp_path / "c.json"), b"abcd")
 
