@@ -180,6 +180,9 @@ def test_ordinary_spellings_give_the_same_levels(spell):
         (GOOD + "1,oops\n", "--levels 2", "line 26, column 3: 'oops'"),
         (GOOD + "1,nan\n", "--levels 2", "not a number"),
         (GOOD + "1\n", "--levels 2", "empty cell"),
+        (GOOD.replace("\n", "\n1,\n", 1), "--levels 2", "line 2, column 1: an empty cell"),
+        ("written,read\nlow,\n" + "low,1\nhigh,9\n" * 12, "--levels 2", "line 2, column 1"),
+        ("written,read\nlow,NaN\n" + "low,1\nhigh,9\n" * 12, "--levels 2", "line 2, column 5"),
         (GOOD + "1,2,3\n", "--levels 2", "more than"),
         (csv(cells([0, 10], 1, 4)), "--levels 2", "too few cells"),
         ("a,b,c\n" + "1,2,3\n" * 30, "--levels 2", "--written COLUMN and --read COLUMN"),
@@ -196,6 +199,18 @@ def test_bad_input_is_named_and_nothing_is_written(cli, tmp_path, text, flags, c
     assert run.status == 2
     assert cause in run.err
     assert not (tmp_path / "a.json").exists()
+
+
+def test_targets_may_be_names(tmp_path):
+    (tmp_path / "r.csv").write_text("written,read\n" + "high,9\nlow,1\n" * 12, "utf-8")
+    assert ac.allocate(tmp_path / "r.csv", 2).targets == ("low", "high")
+
+
+def test_a_first_pair_of_levels_that_lacks_its_reading_is_refused(cli, tmp_path):
+    (tmp_path / "r.csv").write_text("written,read\n1,\n" + "0,0\n1,1\n1,0\n" * 5, "utf-8")
+    run = cli("noise r.csv")
+    assert run.status == 2
+    assert "line 2" in run.err
 
 
 def test_other_commands_and_remarks_lead_the_way(cli, tmp_path):

@@ -13,7 +13,7 @@ from asymcodes.algebra.support.integers import counted, first_few
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.delimited import delimited_grid
-from asymcodes.formats.read.entries import is_number, real_value, revealed, split_off
+from asymcodes.formats.read.entries import MISSING, is_number, real_value, revealed, split_off
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Grid, Sheet
 from asymcodes.formats.read.spelling import plain_measurements
@@ -35,7 +35,7 @@ def column_sheet(text: str, facts: Facts) -> Sheet:
     if not len(grid.ids):
         raise InputError("the file holds no rows of numbers")
     names: list[str] = []
-    while len(grid.widths) and _is_heading(grid):
+    while len(grid.widths) and _is_heading(grid, names):
         grid, names = split_off(grid, slice(0, int(grid.widths[0])))
     if not len(grid.widths):
         raise InputError("the file holds no rows of numbers")
@@ -46,10 +46,14 @@ def column_sheet(text: str, facts: Facts) -> Sheet:
     return Sheet(grid, names if len(names) >= width else [])
 
 
-def _is_heading(grid: Grid) -> bool:
+def _is_heading(grid: Grid, above: list[str]) -> bool:
+    """A first row that lacks its reading is none: that cell may be one that failed."""
     tokens = grid.tokens(slice(0, int(grid.widths[0])))
-    is_title = len(tokens) == 1 < grid.widths[-1]
-    return is_title or not any(map(is_number, tokens))
+    if any(map(is_number, tokens)):
+        return False
+    is_below_names = len(above) > 1 and len(above) >= grid.widths[-1]
+    is_damaged = len(tokens) == 1 or any(token.lower() in MISSING for token in tokens if token)
+    return not (is_below_names and is_damaged)
 
 
 class Columns:

@@ -24,7 +24,9 @@ def plain_measurements(text: str, facts: Facts) -> str:
     text = _PERCENT.sub(lambda match: PERCENT.ljust(len(match[0])), text.translate(_FULL_WIDTH))
     text = _NO_CONTENT.sub(blank, blank_comments(text))
     lines = text.split("\n", 2000)[:2000]
-    numeric = [line for line in lines if re.search(r"[0-9]\D+[0-9]", line)]
+    # A written value may be a name, which leaves one number in a row.
+    numbers = "[0-9]" if facts.has_columns else r"[0-9]\D+[0-9]"
+    numeric = [line for line in lines if re.search(numbers, line)]
     sample = "\n".join(numeric[len(numeric) // 2 :])
     delimiter = next((mark for mark in "\t;|," if mark in sample), " ")
     # Below a header of pairs each cell is one, whatever it holds.
@@ -34,7 +36,8 @@ def plain_measurements(text: str, facts: Facts) -> str:
     gap = "" if delimiter == " " else " *+"
     cell = re.compile(rf'{gap}"(?:[^"\n]|"")*+"[^{delimiter}\n]*+|[^{delimiter}\n]++')
     one_token = cache(partial(_one_token, delimiter=delimiter, is_one=has_header))
-    text = _without_notes(cell.sub(lambda match: one_token(match[0]), text), delimiter, facts)
+    text = cell.sub(lambda match: one_token(match[0]), text)
+    text = _without_notes(text, delimiter, has_header or facts.has_columns, facts)
     return text.replace("|", "\t") if has_header else text
 
 
@@ -51,11 +54,15 @@ def _one_token(cell: str, delimiter: str, is_one: bool) -> str:
     return (" " * cell.find(inside) + token).ljust(len(cell))
 
 
-def _without_notes(text: str, delimiter: str, facts: Facts) -> str:
+def _without_notes(text: str, delimiter: str, has_records: bool, facts: Facts) -> str:
     """Less lines of one cell: numbers or dates above the table, and words below it."""
     one_cell = rf"[ \t,;]*+[^\s{delimiter}]++[ \t,;]*+"
     row = re.search(rf"[0-9{PERCENT}](?=[ \t]*?[{delimiter}])[\t {delimiter}]++[0-9.]", text)
     top = text.rfind("\n", 0, row.start() if row else 0) + 1
+    if has_records:
+        # Below the header, one number is a row that lacks the other.
+        header = rf"(?m)^[ \t,;]*+[^\W\d][^\n{delimiter}]*+[{delimiter}]++ *+[^\W\d]"
+        top = max((line.start() for line in re.finditer(header, text[:top])), default=top)
     text = re.sub(rf"(?m)^(?!.*[^\W\d]){one_cell}$", blank, text[:top]) + text[top:]
     end = len(text)
     for line in reversed(text.split("\n")[1:]):
