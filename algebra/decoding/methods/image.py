@@ -6,9 +6,15 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from asymcodes.algebra.codes.translated import Translation
-from asymcodes.algebra.codes.views import Image, Stages
+from asymcodes.algebra.codes.views import Image
 from asymcodes.algebra.codes.views.image import Bijection, plan_of
-from asymcodes.algebra.decoding.choice import corrector, decoding_cost, erasure_cost, erasure_guess
+from asymcodes.algebra.decoding.choice import (
+    corrector,
+    decoding_cost,
+    erasure_cost,
+    erasure_guess,
+    preferred_method,
+)
 from asymcodes.algebra.decoding.method import Corrector, ErasureGuess, Method
 from asymcodes.algebra.proof.strategies.image import ByImage
 from asymcodes.algebra.support.threads import cached_property
@@ -52,9 +58,11 @@ class ThroughImage(Method[Image]):
 
     def erasure_cost(self) -> int | None:
         """A translate's errors cost no more in the outer code, and its erasures are the same."""
-        if not isinstance(self.view, Translation) or self.view.outer.view(Stages) is not None:
-            return None
-        return erasure_cost(self.view.outer, self._proof.outer_channel)
+        outer = self.view.outer, self._proof.outer_channel
+        # A method that goes beyond the channel has its cost for other budgets than ours.
+        if isinstance(self.view, Translation) and preferred_method(*outer).is_bounded_distance:
+            return erasure_cost(*outer)
+        return None
 
     def erasure_guess(self) -> ErasureGuess:
         view = self.view
