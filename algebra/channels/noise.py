@@ -73,7 +73,7 @@ class Noise:
         if self.targets is not None:
             object.__setattr__(self, "targets", _targets(self.targets, self.q))
         if self.thresholds is not None:
-            rising = rising_thresholds(self.thresholds, self.readings)
+            rising = _thresholds(self.thresholds, self.readings)
             object.__setattr__(self, "thresholds", rising)
 
     @property
@@ -243,7 +243,7 @@ def _targets(given: object, q: int) -> tuple[float | str, ...]:
     raise InputError(f"targets must be {q} different numbers or names, not {quoted(given, 60)}")
 
 
-def rising_thresholds(given: object, readings: int) -> tuple[float, ...]:
+def _thresholds(given: object, readings: int) -> tuple[float, ...]:
     values = _values(given, Real)
     edges = [-sys.float_info.max, *values, sys.float_info.max]
     if len(values) == readings - 1 and all(a < b for a, b in itertools.pairwise(edges)):

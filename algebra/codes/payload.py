@@ -51,6 +51,11 @@ def sector_bits(code: Code) -> int:
     return code.data_bits
 
 
+def stored_bits(code: Code) -> int:
+    """The data in a block: the sector that it was designed for, or else all that it carries."""
+    return code.data_bits or payload_bits(code)
+
+
 def payload_bits(code: Code) -> int:
     if code.size < 2 or not isinstance(code.encoder, SymbolEncoder):
         return max(code.size.bit_length() - 1, 0)

@@ -14,7 +14,7 @@ from asymcodes.algebra.analysis.thresholds import best_levels
 from asymcodes.algebra.channels.analog import Readings, Samples, Target
 from asymcodes.algebra.channels.channel import gray_flips
 from asymcodes.algebra.channels.noise import Noise
-from asymcodes.algebra.codes.payload import payload_bits
+from asymcodes.algebra.codes.payload import stored_bits
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import counted, first_few, is_power_of_two
 from asymcodes.algebra.support.markdown import markdown_table
@@ -75,7 +75,7 @@ class Allocation:
         """The data that `design` stores in a cell."""
         if self.design is None or (code := self.design.code) is None:
             return None
-        return (code.data_bits or payload_bits(code)) / code.length
+        return stored_bits(code) / code.length
 
     def levels_of(self, readings: ArrayLike) -> Array:
         """The level of each of the analog `readings`, in the same shape."""

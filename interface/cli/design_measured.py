@@ -16,7 +16,7 @@ from asymcodes.algebra.analysis.failure import (
     used_levels,
 )
 from asymcodes.algebra.channels.noise import Noise
-from asymcodes.algebra.codes.payload import payload_bits
+from asymcodes.algebra.codes.payload import stored_bits
 from asymcodes.algebra.support.integers import counted, is_power_of_two
 from asymcodes.cli import summary
 from asymcodes.cli.display import print_json, print_table, status_line
@@ -127,7 +127,7 @@ def _failure(best: MeasuredCandidate) -> str:
     text = failure_text(best.code, best.failure)
     if not best.failure:
         return text
-    bits = best.code.data_bits or payload_bits(best.code)
+    bits = stored_bits(best.code)
     return (
         f"{text}; UBER at most {bound_text(best.failure / bits)}, for {counted(bits, 'data bit')}"
     )

@@ -27,6 +27,7 @@ from asymcodes.formats.read.source import MAX_BYTES
 from asymcodes.formats.reader import read_rows
 from asymcodes.formats.rows import NUMERALS, format_rows, spell_rows
 from asymcodes.streams.cells import PIECE_BYTES, Named, read_cells
+from asymcodes.streams.sectors import LAST_BLOCK
 
 arguments = options.stack(
     click.argument("file"),
@@ -58,7 +59,7 @@ def first_block(raw: bool, block: int | None, **others: bool) -> int:
     given = [f"--{name}" for name, is_set in {**others, "raw": raw}.items() if is_set]
     if len(given) > 1:
         raise InputError(f"{given[0]} and {given[1]} ask for different outputs; give one")
-    return integer("block", block or 0, 0, (1 << 64) - 1)
+    return integer("block", block or 0, 0, LAST_BLOCK)
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from numbers import Real
 from asymcodes.algebra.analysis.failure import bound_text, error_load, failure_scope
 from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.base import Code
-from asymcodes.algebra.codes.payload import payload_bits
+from asymcodes.algebra.codes.payload import stored_bits
 from asymcodes.algebra.decoding.failure.conditions import checked_conditions
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import is_power_of_two
@@ -216,7 +216,7 @@ def _design(demands: Demands, wish: Wish) -> MeasuredDesign:
         candidates = _safest(demands, goal)
     if candidates:
         code = candidates[0].code
-        target = wish.target(code.data_bits or payload_bits(code))
+        target = wish.target(stored_bits(code))
         nearest, candidates = candidates[0], _within(wish, candidates)
     else:
         target = wish.target(wish.data_bits) if wish.data_bits else wish.failure
@@ -234,7 +234,7 @@ def _design(demands: Demands, wish: Wish) -> MeasuredDesign:
 
 def _within(wish: Wish, found: tuple[MeasuredCandidate, ...]) -> tuple[MeasuredCandidate, ...]:
     """Those that meet the target, if there is one."""
-    limits = (wish.target(each.code.data_bits or payload_bits(each.code)) for each in found)
+    limits = (wish.target(stored_bits(each.code)) for each in found)
     pairs = zip(found, limits, strict=True)
     return tuple(each for each, limit in pairs if limit is None or each.failure <= limit)
 

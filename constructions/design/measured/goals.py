@@ -10,7 +10,7 @@ from functools import partial
 from typing import TypeAlias
 
 from asymcodes.algebra.codes.base import Code, for_sector
-from asymcodes.algebra.codes.payload import payload_bits
+from asymcodes.algebra.codes.payload import stored_bits
 from asymcodes.constructions.design.lengths import fewest_cells
 from asymcodes.constructions.design.measured.drafts import Draft, Source
 
@@ -84,7 +84,7 @@ class _WithTarget(Goal):
                 if name in best and hoped[0] >= self._rank(best[name])[0]:
                     continue
                 chance = source.demands.bound(code)
-                allowed = self.allowed(code.data_bits or payload_bits(code))
+                allowed = self.allowed(stored_bits(code))
                 if chance <= allowed:
                     best[name] = MeasuredCandidate(name, code, chance)
                 else:
