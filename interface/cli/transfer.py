@@ -22,8 +22,7 @@ from asymcodes.algebra.support.validation import Array, integer
 from asymcodes.cli import options
 from asymcodes.cli.display import terminal_progress
 from asymcodes.formats import npy
-from asymcodes.formats.files import File, extension_of, reading, writing
-from asymcodes.formats.read.source import MAX_BYTES
+from asymcodes.formats.files import MAX_BYTES, File, extension_of, reading, writing
 from asymcodes.formats.reader import read_rows
 from asymcodes.formats.rows import NUMERALS, format_rows, spell_rows
 from asymcodes.streams.cells import PIECE_BYTES, Named, read_cells

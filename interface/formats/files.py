@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import gzip
+import io
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import BinaryIO, TypeAlias, cast
 
 from asymcodes.algebra.support.atomic import atomic_write
-from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.formats.pipes import FullReader, FullWriter
 
 File: TypeAlias = str | os.PathLike[str] | BinaryIO
+MAX_BYTES = 1 << 29
+"""Of a file that is read whole."""
+GZIP = b"\x1f\x8b"
 
 
 def extension_of(file: File) -> str:
@@ -41,6 +46,35 @@ def reading(source: File) -> Iterator[BinaryIO]:
     else:
         _check_stream("source", source, "read")
         yield cast(BinaryIO, FullReader(source, source_name(source)))
+
+
+def read_bytes(source: File) -> bytes:
+    if isinstance(source, str | os.PathLike):
+        _check_size(os.path.getsize(source))
+    with reading(source) as stream:
+        data = stream.read(MAX_BYTES + 1)
+    _check_size(len(data))
+    if data.startswith(GZIP):
+        with damage_named("gzip file"):
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+        _check_size(len(data))
+    return data
+
+
+@contextmanager
+def damage_named(what: str) -> Iterator[None]:
+    """Other libraries' readers raise all kinds of exception on a damaged file."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"this {what} is damaged or cut short ({error!s:.80})") from None
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise LimitError(f"the file is larger than the limit of {MAX_BYTES >> 20} MiB")
 
 
 @contextmanager

@@ -14,13 +14,13 @@ from asymcodes.algebra.support.integers import counted, first_few
 from asymcodes.algebra.support.options import is_command_line, option
 from asymcodes.algebra.support.validation import MAX_Q, Array, frozen, special_entries
 from asymcodes.formats.allocation_file import allocated_noise
+from asymcodes.formats.files import read_bytes
 from asymcodes.formats.read.containers import ALLOCATION, content_of
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Sheet
 from asymcodes.formats.read.labels import READ, WRITTEN, are_bit_patterns, levels_named, roles
 from asymcodes.formats.read.measurements import Measurements, measurements_of, tally_columns
 from asymcodes.formats.read.parts import chosen_part
-from asymcodes.formats.read.source import read_bytes
 from asymcodes.formats.read.structured import array_table
 from asymcodes.formats.reader import named_reading
 
@@ -49,7 +49,7 @@ def measured_noise(
             if transpose:
                 raise InputError(f"an allocation takes no {option('transpose', True)}")
             return allocated_noise(sheet)
-        found = measurements_of(sheet)
+        found = measurements_of(sheet, facts)
         if _may_be_analog(found):
             facts.hint = _ANALOG if is_command_line() else _ANALOG.replace("asymcodes ", "")
         columns = tally_columns(found, transpose, facts)

@@ -14,7 +14,7 @@ from asymcodes.algebra.support.integers import counted
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array, integer
 from asymcodes.formats.code_file.reading import code_from_dict
-from asymcodes.formats.files import File, source_name
+from asymcodes.formats.files import File, read_bytes, source_name
 from asymcodes.formats.read.containers import content_of, declared_content
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.formulas import formula_code
@@ -22,7 +22,6 @@ from asymcodes.formats.read.grid import Grid, Table
 from asymcodes.formats.read.meaning import integer_table, table_code
 from asymcodes.formats.read.parts import chosen_table
 from asymcodes.formats.read.prose import strip_comments
-from asymcodes.formats.read.source import read_bytes
 from asymcodes.formats.read.text import text_grid, text_sheet
 
 

@@ -14,8 +14,8 @@ from asymcodes.algebra.support.integers import first_few
 from asymcodes.algebra.support.options import is_command_line, option
 from asymcodes.algebra.support.validation import Array
 from asymcodes.constructions.design.allocation import Cells, plain_number
+from asymcodes.formats.named_columns import Columns
 from asymcodes.formats.noise import is_file, measured_table
-from asymcodes.formats.read.columns import Columns
 from asymcodes.formats.read.entries import real_value
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.labels import roles
@@ -48,7 +48,7 @@ def analog_readings(source: Any, choice: Choice) -> Cells | Gaussians:
         sheet = measured_table(source, choice.table, facts)
         if isinstance(sheet, dict):
             raise InputError("this is an allocation, and holds no readings")
-        columns = Columns(sheet)
+        columns = Columns(sheet, facts)
         rows = _kept_rows(columns, choice.where)
         means, deviations = columns.matching(_MEAN), columns.matching(_DEVIATION)
         if choice.read is None and len(means) == len(deviations) == 1:

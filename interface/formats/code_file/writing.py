@@ -14,7 +14,7 @@ from asymcodes.algebra.support.atomic import atomic_write
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.formats.code_file import Json, check_depth
 from asymcodes.formats.code_file.channels import write_channel
-from asymcodes.formats.read.source import MAX_BYTES
+from asymcodes.formats.files import MAX_BYTES
 
 
 def save(code: Code, path: str | os.PathLike[str]) -> None:

@@ -3,8 +3,6 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -14,28 +12,17 @@ from asymcodes.algebra.rings.sparse import dense
 from asymcodes.algebra.support import libraries
 from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.validation import integer_array
+from asymcodes.formats.files import MAX_BYTES, damage_named
 from asymcodes.formats.read import statements
 from asymcodes.formats.read.facts import Facts, Modulus
 from asymcodes.formats.read.grid import Part, Sheet, check_shape
-from asymcodes.formats.read.matlab import Digits, Unusable, mat_variables, text_variable
-from asymcodes.formats.read.source import MAX_BYTES
+from asymcodes.formats.read.matlab import Digits, Unusable, text_variable
 from asymcodes.formats.read.structured import array_table, npy_array
 from asymcodes.formats.read.titles import check_name
 
 ZIP_MAGIC = b"PK\x03\x04"
 MAT_MAGIC = b"MATLAB 5.0 MAT"
 _MODULUS_NAME = re.compile("(?i:modulus|(?:prim(?:itive)?|irreducible)?_?poly(?:nomial)?)")
-
-
-@contextmanager
-def damage_named(what: str) -> Iterator[None]:
-    """Other libraries' readers raise all kinds of exception on a damaged file."""
-    try:
-        yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:
-        raise InputError(f"this {what} is damaged or cut short ({error!s:.80})") from None
 
 
 def open_zip(data: bytes) -> zipfile.ZipFile:
@@ -70,11 +57,6 @@ def _scipy_matrix(archive: zipfile.ZipFile, data: bytes) -> Any:
     for name in set(archive.namelist()) - {"format.npy"}:
         npy_array(archive.read(name))
     return libraries.sparse.load_npz(io.BytesIO(data))
-
-
-def mat_file(data: bytes) -> dict[str, Any]:
-    with damage_named("MAT-file"):
-        return dict(mat_variables(data))
 
 
 def variable_parts(variables: dict[str, Any], wanted: int | str | None, facts: Facts) -> list[Part]:

@@ -9,7 +9,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.views import GroupSum
 from asymcodes.algebra.support.errors import quoted
 from asymcodes.algebra.support.integers import is_prime
-from asymcodes.formats.read.facts import Facts, Statement
+from asymcodes.formats.read.facts import Facts
 
 READ_OVER = "it was read over {code.alphabet}"
 # The rows may be the transpose or the seed of the matrix, or in another notation.
@@ -32,9 +32,7 @@ _LENGTH = re.compile(r"\b[Ll]ength ([0-9]{1,9})(?![\w^*])")
 
 def note_asides(text: str, where: str, facts: Facts) -> None:
     def doubt(words: str, holds: Callable[[Code], bool], instead: str) -> None:
-        facts.claims.append(
-            Statement(f"{where} {words}", lambda code, _: holds(code), [True], instead)
-        )
+        facts.claim(f"{where} {words}", lambda code, _: not holds(code) and instead, False)
 
     text = unicodedata.normalize("NFKC", text.replace("ᵀ", "^T"))
     as_they_stand = "were read as they stand"

@@ -106,7 +106,7 @@ def _unwrap(text: str, facts: Facts) -> tuple[str, tuple[int, int] | None]:
         if code["alphabet"]:
             _state_constructor(code["alphabet"], code["rows"], where, facts)
         facts.state("kind", "generator", f"{where}, which has a LinearCode")
-        facts.state("length", int(code["length"]), f"{where}, which says length {code['length']}")
+        facts.say("length", int(code["length"]), where)
         spaces = blank(code)
         return spaces[: code.start("rows")] + code["rows"] + " " + text[code.end() :], None
     opening = _OPENING.match(text)

@@ -14,6 +14,7 @@ from asymcodes.formats.read import (
     alist,
     archives,
     formulas,
+    matlab,
     matrix_market,
     numerals,
     octave,
@@ -23,7 +24,6 @@ from asymcodes.formats.read import (
     vertices,
     workbook,
 )
-from asymcodes.formats.read.columns import column_sheet
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Part, Sheet, Table
 from asymcodes.formats.read.parts import MAX_JOINED
@@ -31,7 +31,7 @@ from asymcodes.formats.read.prose import strip_comments
 from asymcodes.formats.read.sections import Section, sections, square_sections
 from asymcodes.formats.read.source import decode, excerpt, line_of, normalize
 from asymcodes.formats.read.spelling import plain_measurements
-from asymcodes.formats.read.text import text_grid, text_sheet
+from asymcodes.formats.read.text import column_sheet, text_grid, text_sheet
 
 ALLOCATION = "asymcodes allocation"
 Content = list[Part] | dict[str, Any] | str
@@ -42,7 +42,7 @@ def declared_content(data: bytes, wanted: int | str | None, facts: Facts) -> Con
     if data.startswith(npy.MAGIC):
         return _only(lambda: structured.array_table(structured.npy_array(data)))
     if data.startswith(archives.MAT_MAGIC):
-        return archives.variable_parts(archives.mat_file(data), wanted, facts)
+        return archives.variable_parts(matlab.mat_variables(data), wanted, facts)
     if data.startswith(archives.ZIP_MAGIC):
         archive = archives.open_zip(data)
         if workbook.INDEX in archive.namelist():

@@ -20,6 +20,7 @@ PERCENT = "％"
 """Stands for a per cent sign that is a unit, and starts no comment."""
 
 _NUMBER = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]{1,3}))?")
+_PLAIN = re.compile(r"[+-]?[0-9]++(?:\.[0-9]*+)?(?:[eE][+-]?[0-9]++)?")
 # A short list, so that a slip such as O for 0 is never taken for the generator.
 _NAME = r"(?:\\?alpha|\\?omega|[$A-Z]\.1|z[0-9]?|[awαω])"
 _TERM = rf"(?:(?:[0-9]+\*?)?{_NAME}(?:\^[0-9]+)?|[0-9]+)"
@@ -62,6 +63,8 @@ def is_number(token: str) -> bool:
 
 def real_value(token: str) -> float:
     """nan if it is no number."""
+    if _PLAIN.fullmatch(token):
+        return float(token)
     if token == "." or not is_number(token):
         return math.nan
     return float(_digits(token)) / (100 if token.endswith(PERCENT) else 1)

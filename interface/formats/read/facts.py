@@ -1,7 +1,7 @@
 """What the options and the file say about the rows, and whether they agree."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from asymcodes.algebra.codes.base import Code
@@ -18,18 +18,16 @@ ALPHABET = (
 )
 
 
-class Statement(NamedTuple):
-    """Something that the file says: that `found(code, rows)` is one of the `stated` values.
+class Claim(NamedTuple):
+    """Something that the file says. `fault(code, rows)` is what holds instead, if anything does.
 
-    `instead` words a fault, from `code`, `rows` and `found`. If the claim is only a comment's,
-    which may be about another code, a fault gets a remark and not a refusal.
+    If the claim is only a comment's, which may be about another code, a fault gets a remark and
+    not a refusal.
     """
 
     origin: str
-    found: Callable[[Code, int], object]
-    stated: Sequence[object]
-    instead: str
-    is_binding: bool = False
+    fault: Callable[[Code, int], str | bool]
+    is_binding: bool
 
 
 class Modulus(NamedTuple):
@@ -73,7 +71,7 @@ class Facts:
         self.has_field_line = self.has_symbols = False
         self.given_modulus = modulus
         self.moduli: list[Modulus] = []
-        self.claims: list[Statement] = []
+        self.claims: list[Claim] = []
         self.rows: int | None = None
         self.gap_root: int | None = None
         self.generator_name = "a"
@@ -83,11 +81,9 @@ class Facts:
         """Added to any refusal."""
         self._given = {key for key in ("kind", "q", "over", "length", "base") if getattr(self, key)}
         self._origins = {key: option(key, getattr(self, key)) for key in self._given}
+        if not isinstance(modulus, str | None):
+            raise InputError(f"modulus must be text such as 'x^3 + x + 1', not {quoted(modulus)}")
         if modulus is not None:
-            if not isinstance(modulus, str):
-                raise InputError(
-                    f"modulus must be text such as 'x^3 + x + 1', not {quoted(modulus)}"
-                )
             self.moduli.append(Modulus(option("modulus", modulus), modulus))
             self.state("over", "field", option("modulus", modulus))
 
@@ -99,6 +95,18 @@ class Facts:
         elif getattr(self, key) != value:
             mend = f"; drop the {option_noun()}" if key in self._given else ""
             raise InputError(f"{self._origins[key]} contradicts {origin}{mend}")
+
+    def say(self, key: str, value: Any, where: str) -> None:
+        """`state`, for a kind or a length in plain words."""
+        if key == "length":
+            value = integer(f"{where}: the length", value, 1, MAX_LENGTH)
+        self.state(key, value, f"{where}, which says {'length ' * (key == 'length')}{value}")
+
+    def say_modulus(self, where: str, text: str) -> None:
+        self.moduli.append(Modulus(f"{where}, which says {text:.60}", text))
+
+    def claim(self, origin: str, fault: Callable[[Code, int], str | bool], binds: bool) -> None:
+        self.claims.append(Claim(origin, fault, binds))
 
     def state_alphabet(self, name: str, where: str) -> None:
         alphabet = alphabet_of_name(name, where)
@@ -154,10 +162,10 @@ class Facts:
         return conway
 
     def check_claims(self, code: Code, rows: int) -> None:
-        for origin, find, stated, instead, is_binding in self.claims:
-            if (found := find(code, rows)) in stated:
+        for origin, find_fault, is_binding in self.claims:
+            if not (instead := find_fault(code, rows)):
                 continue
-            fault = f"{origin}, but {instead.format(code=code, rows=rows, found=found)}"
+            fault = f"{origin}, but {str(instead).format(code=code, rows=rows)}"
             if is_binding:
                 raise InputError(
                     f"{fault}; the file may be cut short or misread, and else that line must be "

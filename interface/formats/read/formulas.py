@@ -11,10 +11,9 @@ from asymcodes.algebra.rings.equations import linear_system
 from asymcodes.algebra.rings.formulas.relations import relations
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import is_prime
-from asymcodes.algebra.support.validation import MAX_LENGTH, integer
 from asymcodes.constructions.congruences import code_of_system
 from asymcodes.formats.read import statements
-from asymcodes.formats.read.facts import ALPHABET, Facts, Modulus
+from asymcodes.formats.read.facts import ALPHABET, Facts
 from asymcodes.formats.read.prose import blank_comments
 from asymcodes.formats.read.source import position
 
@@ -62,7 +61,7 @@ def json_text(data: dict[str, Any], facts: Facts) -> str:
     are_text = isinstance(lines, list) and all(isinstance(line, str) for line in lines)
     if content not in KINDS or not are_text:
         raise InputError('"lines" must be a list of equations, or of the entries of a codeword')
-    facts.state("kind", content, f"the file, which says {content}")
+    facts.say("kind", content, "the file")
     return "\n".join(lines)
 
 
@@ -73,17 +72,13 @@ def _read_comment(comment: str, line: int, facts: Facts) -> None:
         return
     if title["what"] == "Weight enumerator":
         raise InputError("this is a weight enumerator, which does not determine a code")
-    kind = "equations" if title["what"] == "Parity equations" else "codeword"
-    facts.state("kind", kind, f"{where}, which says {kind}")
+    facts.say("kind", "equations" if title["what"] == "Parity equations" else "codeword", where)
     facts.state_alphabet(title["alphabet"], where)
-    length = integer(f"{where}: the length", int(title["length"]), 1, MAX_LENGTH)
-    facts.state("length", length, f"{where}, which says length {length}")
+    facts.say("length", int(title["length"]), where)
     statements.read_sizes(comment, where, facts, is_binding=True)
     if title["name"]:
         facts.generator_name = title["name"]
-        facts.moduli.append(
-            Modulus(f"{where}, which says {title['polynomial']}", title["polynomial"])
-        )
+        facts.say_modulus(where, title["polynomial"])
 
 
 def _kind_of(text: str) -> str:
@@ -121,7 +116,6 @@ def formula_code(text: str, facts: Facts) -> Code:
         facts.state("length", code.length, f"the codeword, which has length {code.length}")
     else:
         code = code_of_system(linear_system(text, alphabet, facts.length, None), alphabet)
-    facts.check_claims(
-        code, len(list(relations(text))) if facts.kind == "equations" else code.length
-    )
+    rows = len(list(relations(text))) if facts.kind == "equations" else code.length
+    facts.check_claims(code, rows)
     return code

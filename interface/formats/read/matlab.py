@@ -15,8 +15,8 @@ import numpy as np
 from asymcodes.algebra.rings.sparse import sparse_matrix
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.validation import Array
+from asymcodes.formats.files import MAX_BYTES, damage_named
 from asymcodes.formats.read.grid import check_shape
-from asymcodes.formats.read.source import MAX_BYTES
 
 _HEADER_BYTES = 128
 _MATRIX, _COMPRESSED = 14, 15
@@ -69,10 +69,11 @@ def _elements(data: memoryview, order: str) -> Iterator[_Element]:
         at += 8 + size + (0 if kind == _COMPRESSED else -size % 8)
 
 
-def mat_variables(data: bytes) -> Iterator[tuple[str, Any]]:
+@damage_named("MAT-file")
+def mat_variables(data: bytes) -> dict[str, Any]:
     """Each name with its array, sparse matrix or text, or else why it is `Unusable`."""
     order = {b"IM": "<", b"MI": ">"}[data[_HEADER_BYTES - 2 : _HEADER_BYTES]]
-    room = MAX_BYTES
+    room, variables = MAX_BYTES, {}
     for element in _elements(memoryview(data)[_HEADER_BYTES:], order):
         if element.type == _COMPRESSED:
             inflater = zlib.decompressobj()
@@ -89,7 +90,8 @@ def mat_variables(data: bytes) -> Iterator[tuple[str, Any]]:
         name, value = _variable(_elements(element.data, order))
         # MATLAB keeps the insides of objects in a variable without a name.
         if name:
-            yield name, value
+            variables[name] = value
+    return variables
 
 
 def _variable(parts: Iterator[_Element]) -> tuple[str, Any]:

@@ -13,14 +13,8 @@ from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.read.delimited import split_rows
 from asymcodes.formats.read.entries import real_value, values_of
-from asymcodes.formats.read.facts import Facts, Modulus
-from asymcodes.formats.read.grid import (
-    MAX_MATRIX_ROWS,
-    Grid,
-    Table,
-    check_levels,
-    check_shape,
-)
+from asymcodes.formats.read.facts import Facts
+from asymcodes.formats.read.grid import MAX_MATRIX_ROWS, Grid, Table, check_levels, check_shape
 from asymcodes.formats.read.prose import strip_comments
 from asymcodes.formats.read.source import blank, position
 from asymcodes.formats.read.structured import array_table
@@ -113,10 +107,7 @@ def _read_field_line(text: str, facts: Facts) -> dict[str, str] | None:
     facts.state_alphabet((name.split() or [""])[0], position(text, lines[0].start()))
     records = {key: value.strip() for key, value in zip(rest[::2], rest[1::2], strict=True)}
     if records.get("Format", "").startswith("VectorInt") and "PrimitiveP(x)" in records:
-        polynomial = records["PrimitiveP(x)"]
-        facts.moduli.append(
-            Modulus(f"the `% Field:` line, which says {polynomial:.60}", polynomial)
-        )
+        facts.say_modulus("the `% Field:` line", records["PrimitiveP(x)"])
     if comment := _EXPONENTS.search(text):
         records.setdefault("PrimitiveP(x)", comment[1])
     return records

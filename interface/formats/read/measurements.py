@@ -1,8 +1,9 @@
 """From a labelled table to real numbers, and which columns hold pairs of levels."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,68 +19,96 @@ from asymcodes.formats.read.labels import TOTAL, WRITTEN, pair_columns, roles
 
 _COUNT = re.compile(r"(?i:counts?|frequency|freq)")
 _MAY_COUNT = re.compile(r"(?i:n|cells|number|times|size)")
+_Entries = tuple[Array, Callable[[int, int], str], Callable[[int], Array]]
 
 
 class Measurements(NamedTuple):
-    """A `Sheet` as `values`, with nan where an entry is no number. `describe` places one."""
+    """A `Sheet` as `values`, with nan where an entry is no number.
+
+    `describe` places and shows an entry, and `entries` gives a column as it was written.
+    """
 
     values: Array
     describe: Callable[[int, int], str]
+    entries: Callable[[int], Array]
     columns: Sequence[str]
     rows: Sequence[str]
     corner: str
 
 
-def measurements_of(sheet: Sheet) -> Measurements:
+def measurements_of(sheet: Sheet, facts: Facts) -> Measurements:
     cells, columns, rows = sheet.cells, sheet.columns, sheet.rows
-    values, describe = _of_array(cells) if isinstance(cells, Table) else _of_tokens(cells, columns)
-    is_matrix = bool(rows) and not pair_columns(columns)
+    if isinstance(cells, Table):
+        values, *access = _of_array(cells, facts)
+    else:
+        values, *access = _of_tokens(cells, columns, facts)
+    is_matrix = bool(rows) and not pair_columns(columns) and not facts.has_columns
     if is_matrix and TOTAL.fullmatch(rows[-1]):
         values, rows = values[:-1], rows[:-1]
     may_be_pairs = len(columns) == 3 and len(rows) > 2 and not WRITTEN.search(sheet.corner)
     if is_matrix and columns and TOTAL.fullmatch(columns[-1]) and not may_be_pairs:
         values, columns = values[:, :-1], columns[:-1]
-    return Measurements(values, describe, columns, rows, sheet.corner)
+    return Measurements._make([values, *access, columns, rows, sheet.corner])
 
 
-def _of_array(table: Table) -> tuple[Array, Callable[[int, int], str]]:
+def _of_array(table: Table, facts: Facts) -> _Entries:
     shape = table.values.shape
     if len(shape) != 2:
         raise InputError(f"the table must have rows and columns, not the shape {shape}")
-    if min(shape) > MAX_Q:
+    if min(shape) > MAX_Q and not facts.has_columns:
         raise LimitError(f"the matrix is {shape[0]} × {shape[1]}; the limit is {MAX_Q} levels")
-    try:
-        if table.values.dtype.kind not in "iufbO":
-            raise TypeError
-        values = np.array(dense(table.values), float)
-    except (TypeError, OverflowError, ValueError):
-        raise InputError("the table must hold only real numbers") from None
-    return values, lambda row, column: f"{table.place(row, column)}: {values[row, column]:.12g}"
+    given = np.asarray(dense(table.values))
+    if given.dtype.kind in "iufb":
+        values = given.astype(float)
+    else:
+        values = np.vectorize(_real, [float])(given.astype(object))
+        if not facts.has_columns and (given.dtype != object or np.isnan(values).any()):
+            raise InputError("the table must hold only real numbers")
+
+    def describe(row: int, column: int) -> str:
+        return f"{table.place(row, column)}: {_shown(given[row, column], values[row, column])}"
+
+    return values, describe, lambda column: given[:, column]
 
 
-def _of_tokens(grid: Grid, names: Sequence[str]) -> tuple[Array, Callable[[int, int], str]]:
+def _of_tokens(grid: Grid, names: Sequence[str], facts: Facts) -> _Entries:
     """A short row gets empty cells, which matter only in a column that is used."""
-    _check_thousands(grid.vocabulary)
+    if not facts.has_columns:
+        _check_thousands(grid.vocabulary)
     width = max(int(grid.widths.max(initial=0)), len(names))
     if len(grid.widths) * width > 4 * len(grid.ids) + MAX_Q**2:
         raise InputError(f"rows of unequal length; the longest has {width} entries")
-    tokens = [*grid.vocabulary, ""]
-    ids = np.full((len(grid.widths), width), len(tokens) - 1)
+    tokens = np.array([*grid.vocabulary, ""], object)
+    ids = np.full((len(grid.widths), width), len(tokens) - 1, np.int32)
     ids[np.arange(width) < grid.widths[:, None]] = grid.ids
+    values = np.fromiter(map(real_value, tokens), float, len(tokens))[ids]
 
     def describe(row: int, column: int) -> str:
         start, count = int(grid.starts[row]), int(grid.widths[row])
         if column >= count:
-            return f"{grid.place(start + count - 1)}: this row is short, and an empty cell"
+            return f"{grid.place(start + count - 1)}: an empty cell (this row is short)"
         token = revealed(tokens[ids[row, column]], " ")
-        shown = quoted(token) if np.isnan(real_value(token)) else f"{token:.40}"
-        return f"{grid.place(start + column)}: {shown if token else 'an empty cell'}"
+        return f"{grid.place(start + column)}: {_shown(token, values[row, column])}"
 
-    values, short = np.array(list(map(real_value, tokens)))[ids], grid.widths < len(names)
+    short = grid.widths < (width if facts.has_columns else len(names))
     words_before = np.isnan(values[~short, : max(pair_columns(names), default=0)]).any()
-    if grid.delimiter == " " and words_before:
+    if grid.delimiter == " " and (words_before or facts.has_columns):
         grid.refuse(short, "a short row, and spaces do not show which cell is empty", grid.starts)
-    return values, describe
+    return values, describe, lambda column: tokens[ids[:, column]]
+
+
+def _real(entry: Any) -> float:
+    """Of an entry of any type, such as a fraction."""
+    try:
+        return real_value(entry) if isinstance(entry, str) else float(entry)
+    except (TypeError, OverflowError, ValueError):
+        return math.nan
+
+
+def _shown(entry: object, value: float) -> str:
+    if not isinstance(entry, str):
+        return f"{value:.12g}"
+    return f"{entry:.40}" if not np.isnan(value) else quoted(entry) if entry else "an empty cell"
 
 
 def _check_thousands(cells: Sequence[str]) -> None:

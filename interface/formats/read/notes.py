@@ -73,15 +73,14 @@ def strip_sizes(grid: Grid, facts: Facts) -> Grid:
         return grid
     origin = f"{where} says {line}"
     if not is_shape and numbers[0] == width and facts.kind == "parity-check":
-        choice = statements.Parameters(width, other)
-        facts.claims.append(statements.parameters_claim(origin, [choice], True))
+        statements.claim_parameters(origin, [statements.Parameters(width, other)], facts, True)
         facts.remarks.append(f"{where}: took `{line}` for the code's length and dimension")
     elif not is_shape:
-        facts.claims.append(statements.rows_claim(origin, other))
+        statements.claim_rows(origin, other, facts)
     if numbers[2:] and numbers[2] != facts.q:
         if numbers[0] != width:
             raise InputError(f"{where}: in `{line}`, the last number is not the {facts.q} levels")
-        facts.claims.append(statements.distance_claim(origin, numbers[2]))
+        statements.claim_distance(origin, numbers[2], facts)
     if are_levels or width == len(tokens):
         facts.remarks.append(f"{where}: took `{line}` for the sizes of the matrix, not for a row")
     return rest

@@ -2,14 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from asymcodes.algebra.rings.sparse import sparse_matrix
 from asymcodes.algebra.support.errors import InputError
-from asymcodes.formats.read.archives import damage_named
+from asymcodes.formats.files import damage_named
 from asymcodes.formats.read.grid import check_shape
 from asymcodes.formats.read.matlab import Unusable, text_variable
 
@@ -24,12 +23,9 @@ _KEY = re.compile(r"^[#%] (\w+): *(\w+)", re.MULTILINE)
 _NUMERIC = re.compile(r"(?:u?int[0-9]+ |float |bool )?(?:scalar|matrix)|bool|null_matrix")
 
 
+@damage_named("Octave file")
 def text_variables(text: str) -> dict[str, Any]:
-    with damage_named("Octave file"):
-        return dict(_variables(text.encode()))
-
-
-def _variables(data: bytes) -> Iterator[tuple[str, Any]]:
+    data, variables = text.encode(), {}
     found, nested = _VARIABLE.search(data), 0
     while found:
         name, kind, at = found[1].decode(), found[2].decode(), found.end()
@@ -42,16 +38,15 @@ def _variables(data: bytes) -> Iterator[tuple[str, Any]]:
                 strings.append(data[length.end() : at].decode(errors="replace"))
         found = _VARIABLE.search(data, at)
         body = data[at : found.start() if found else None].replace(b"NA", b"nan").decode("latin-1")
-        keys, tokens = (
-            dict(_KEY.findall(body)),
-            re.sub("[#%].*", "", body).split(),
-        )
+        keys, tokens = dict(_KEY.findall(body)), re.sub("[#%].*", "", body).split()
         if nested:
             nested -= 1
+        elif kind.endswith("string"):
+            variables[name] = text_variable(strings)
         else:
-            is_text = kind.endswith("string")
-            yield name, text_variable(strings) if is_text else _value(name, kind, keys, tokens)
+            variables[name] = _value(name, kind, keys, tokens)
         nested += math.prod(_shape(keys, tokens)) if kind == "cell" else int(keys.get("length", 0))
+    return variables
 
 
 def _shape(keys: dict[str, str], tokens: list[str]) -> list[int]:

@@ -87,7 +87,7 @@ def _without_banner(text: str, banner: re.Match[str], facts: Facts) -> str:
         sizes = _TYPE_OVER_Z4.sub(lambda m: str(4 ** int(m[1]) * 2 ** int(m[2])), banner["sizes"])
         statements.read_prose(sizes, where, facts, is_binding=True)
     if banner["generator"]:
-        facts.state("kind", "generator", f"{where}, which says generator")
+        facts.say("kind", "generator", where)
     before, after = text[: banner.start()], text[banner.end() :]
     # A page of codetables.de is headed by the code that its last step makes.
     if later := _LATER_STEPS.search(after):

@@ -1,17 +1,10 @@
-"""From a path or a stream to bytes, and from bytes to text."""
+"""From bytes to text, and places in it."""
 
 import codecs
-import gzip
-import io
-import os
 import re
-import zlib
 
-from asymcodes.algebra.support.errors import InputError, LimitError
-from asymcodes.formats.files import File, reading
-
-MAX_BYTES = 1 << 29
-_GZIP = b"\x1f\x8b"
+from asymcodes.algebra.support.errors import InputError
+from asymcodes.formats.files import GZIP
 
 # UTF-32 first: its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -23,7 +16,7 @@ _MARKS = (
 _FOREIGN = {
     b"PK\x03\x04": "a zip archive, but no .xlsx or .npz file; save the matrix as CSV",
     b"\xd0\xcf\x11\xe0": "an old Excel or Word file; save the matrix as .xlsx or CSV",
-    _GZIP: "compressed with gzip twice; unpack it first",
+    GZIP: "compressed with gzip twice; unpack it first",
     b"MATLAB 7.3 MAT": "a MAT-file of version 7.3; save it with -v7",
     b"\x89HDF": "in the HDF5 format; save the matrix as CSV or .npy",
     b"%PDF-": "a PDF; paste the matrix into a text file",
@@ -39,30 +32,6 @@ _PLAIN = (
 )
 _QUOTED_CELL = re.compile(r'"(?<=[,;\t]")(?:[^"]|""){1,2000}+"(?![^,;\t\n])')
 _ROW_INSIDE = re.compile(r"""\n(?:.*[,;\t])?[ ']*+-?[0-9][0-9. ]*+(?![^,;\t\n])""")
-
-
-def read_bytes(source: File) -> bytes:
-    if isinstance(source, str | os.PathLike):
-        _check_size(os.path.getsize(source))
-    with reading(source) as stream:
-        data = stream.read(MAX_BYTES + 1)
-    _check_size(len(data))
-    return _unzipped(data) if data.startswith(_GZIP) else data
-
-
-def _unzipped(data: bytes) -> bytes:
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-            data = stream.read(MAX_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"this gzip file is damaged or cut short ({error})") from None
-    _check_size(len(data))
-    return data
-
-
-def _check_size(size: int) -> None:
-    if size > MAX_BYTES:
-        raise LimitError(f"the file is larger than the limit of {MAX_BYTES >> 20} MiB")
 
 
 def decode(data: bytes) -> str:

@@ -8,16 +8,9 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
-from asymcodes.algebra.support.validation import MAX_LENGTH, integer
+from asymcodes.algebra.support.validation import integer
 from asymcodes.formats.read.asides import READ_OVER, note_asides
-from asymcodes.formats.read.facts import (
-    ALPHABET,
-    KINDS,
-    Facts,
-    Modulus,
-    Statement,
-    alphabet_of_name,
-)
+from asymcodes.formats.read.facts import ALPHABET, KINDS, Facts, Modulus, alphabet_of_name
 
 _CHEAP_DISTANCE = 1 << 22
 LONGEST = 1000
@@ -48,9 +41,8 @@ _OTHER_WORDS = re.compile(r"(?i:generat|check poly|enumerator|goppa poly)|\b[gh]
 _LABEL = re.compile(r"\W{0,4}(0[xX][0-9a-fA-F]{1,4}|0[bB][01]{1,12}|[0-9]{1,5})\W*+$")
 
 
-def rows_claim(origin: str, count: int) -> Statement:
-    stated = counted(count, "row")
-    return Statement(origin, lambda _, rows: counted(rows, "row"), [stated], "it has {found}", True)
+def claim_rows(origin: str, count: int, facts: Facts) -> None:
+    facts.claim(origin, lambda _, rows: rows != count and f"it has {counted(rows, 'row')}", True)
 
 
 class Parameters(NamedTuple):
@@ -71,23 +63,21 @@ class Parameters(NamedTuple):
         return self.second <= code.length and code.q**self.second == code.size
 
 
-def parameters_claim(origin: str, choices: Sequence[Parameters], is_binding: bool) -> Statement:
-    def fits(code: Code, rows: int) -> bool:
-        return any(choice.fit(code) for choice in choices)
-
-    return Statement(origin, fits, [True], "its rows give a {code.parameters} code", is_binding)
+def claim_parameters(origin: str, choices: Sequence[Parameters], facts: Facts, binds: bool) -> None:
+    instead = "its rows give a {code.parameters} code"
+    facts.claim(origin, lambda code, _: not any(c.fit(code) for c in choices) and instead, binds)
 
 
-def distance_claim(origin: str, distance: int) -> Statement:
+def claim_distance(origin: str, distance: int, facts: Facts) -> None:
     """Never binding: the user may want to test that very claim, or mean another metric."""
 
-    def nearest(code: Code, rows: int) -> int | None:
+    def fault(code: Code, rows: int) -> str | bool:
         if code.size < 2 or code.size**2 * code.length > _CHEAP_DISTANCE:
-            return distance
+            return False
         found = [code.minimum_distance(metric) for metric in ("hamming", "lee", "asymmetric")]
-        return distance if distance in found else found[0]
+        return distance not in found and f"the Hamming distance is {found[0]}"
 
-    return Statement(origin, nearest, [distance], "the Hamming distance is {found}")
+    facts.claim(origin, fault, False)
 
 
 def read_comment(comment: str, line: int, facts: Facts) -> None:
@@ -99,15 +89,14 @@ def read_comment(comment: str, line: int, facts: Facts) -> None:
     key, value = (match[1].lower(), match[2]) if match else ("", "")
     is_count = re.fullmatch("[0-9]{1,18}", value)
     if key == "content" and value in KINDS:
-        facts.state("kind", value, f"{where}, which says {value}")
+        facts.say("kind", value, where)
     elif key in ("alphabet", "field") and re.fullmatch(ALPHABET, value):
         facts.state_alphabet(value, where)
     elif key in ("length", "columns") and is_count:
-        length = integer(f"{where}: the length", int(value), 1, MAX_LENGTH)
-        facts.state("length", length, f"{where}, which says length {length}")
+        facts.say("length", int(value), where)
     elif key == "rows" and is_count:
         facts.rows = int(value)
-        facts.claims.append(rows_claim(f"{where} says {value} rows", int(value)))
+        claim_rows(f"{where} says {value} rows", int(value), facts)
     elif key == "part" and value.startswith("the first"):
         facts.remarks.append(f"the file holds only {value:.80}")
         # The line above gave the parameters of the whole code.
@@ -147,9 +136,7 @@ def _read_alphabets(text: str, where: str, facts: Facts, is_binding: bool) -> bo
     except InputError:
         return False
     origin = f"{where} says {stated}"
-    facts.claims.append(
-        Statement(origin, lambda code, _: code.alphabet.name, [stated.name], READ_OVER)
-    )
+    facts.claim(origin, lambda code, _: code.alphabet.name != stated.name and READ_OVER, False)
     return True
 
 
@@ -158,15 +145,13 @@ def read_sizes(text: str, where: str, facts: Facts, is_binding: bool) -> bool:
     if found:
         origin = f"{where} says {found[0][0]}"
         choices = [Parameters(int(m[1]), int(m[2]), m[0].startswith("(")) for m in found]
-        facts.claims.append(parameters_claim(origin, choices, is_binding))
+        claim_parameters(origin, choices, facts, is_binding)
         if len(found) == 1 and found[0][3] and not found[0][4]:
-            facts.claims.append(distance_claim(origin, int(found[0][3])))
+            claim_distance(origin, int(found[0][3]), facts)
     if shapes := [(int(rows), int(columns)) for rows, columns in _SHAPE.findall(text)]:
         origin = "{} says {} × {}".format(where, *shapes[0])
         instead = "the rows are {rows} × {code.length}"
-        facts.claims.append(
-            Statement(origin, lambda c, rows: (rows, c.length), shapes, instead, is_binding)
-        )
+        facts.claim(origin, lambda c, rows: (rows, c.length) not in shapes and instead, is_binding)
     return bool(found or shapes)
 
 
@@ -175,13 +160,11 @@ def state_setting(letter: str, value: int, where: str, facts: Facts, is_binding:
     origin = f"{where} says {letter} = {value}"
     if letter != "q":
         choice = Parameters(value, None) if letter == "n" else Parameters(None, value)
-        facts.claims.append(parameters_claim(origin, [choice], is_binding))
+        claim_parameters(origin, [choice], facts, is_binding)
     elif is_binding:
         facts.state("q", integer(f"{where}: q", value, 2, 256), f"{where}, which says q = {value}")
     else:
-        facts.claims.append(
-            Statement(origin, lambda c, _: c.q, [value], "it was read with {found} levels")
-        )
+        facts.claim(origin, lambda c, _: c.q != value and "it was read with {code.q} levels", False)
 
 
 def read_polynomials(text: str, where: str, facts: Facts) -> bool:

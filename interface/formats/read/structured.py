@@ -23,8 +23,7 @@ JSON_OBJECT = re.compile(r"""\s*+\{\s*+(?:"(?:[^\W\d]|[^"]*+"\s*+:)|"?\Z)""")
 def state_keys(data: dict[str, Any], facts: Facts) -> None:
     """Take in what stands beside the rows or the formulas, as `export` writes it."""
     if "content" in data:
-        kind = choice('"content"', data["content"], KINDS)
-        facts.state("kind", kind, f'"content", which says {kind}')
+        facts.say("kind", choice('"content"', data["content"], KINDS), '"content"')
     given = {key: value for key, value in data.items() if value is not None}
     if "alphabet" in given:
         facts.state_alphabet(str(data["alphabet"]), '"alphabet"')

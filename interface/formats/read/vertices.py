@@ -9,7 +9,7 @@ import numpy as np
 
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import brief
-from asymcodes.algebra.support.validation import Array, check_entries
+from asymcodes.algebra.support.validation import check_entries
 from asymcodes.formats.read.entries import values_of
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Part, Sheet, Table
@@ -128,12 +128,8 @@ def vertex_table(table: Table, facts: Facts, summary: _Summary | None = None) ->
     if not summary.is_cover:
         return words_table(numbers - 1, place, facts)
     facts.remarks.append(f"{summary.where} announces a vertex cover, so the code is all the rest")
-    return words_table(_others(numbers - 1, count, length), lambda row: summary.where, facts)
-
-
-def _others(values: Array, count: int, length: int) -> Array:
-    check_entries("the list of words", 8 * (count - len(values)), length)
-    others = np.setdiff1d(np.arange(count), values.astype(np.int64))
-    if len(others) + len(values) != count:
+    check_entries("the list of words", 8 * (count - len(numbers)), length)
+    others = np.setdiff1d(np.arange(count), numbers.astype(np.int64) - 1)
+    if len(others) + len(numbers) != count:
         raise InputError("the vertex cover names a vertex twice")
-    return others
+    return words_table(others, lambda row: summary.where, facts)

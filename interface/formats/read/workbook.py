@@ -8,8 +8,8 @@ from typing import Any
 
 from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.extras import require
-from asymcodes.formats.read.archives import damage_named
-from asymcodes.formats.read.source import MAX_BYTES, normalize
+from asymcodes.formats.files import MAX_BYTES, damage_named
+from asymcodes.formats.read.source import normalize
 
 INDEX = "xl/workbook.xml"
 _NOT_CALCULATED = re.compile(rb"""fullCalcOnLoad *= *["'](?:1|true)""")
