@@ -224,15 +224,17 @@ def find_roots(
     if sieve.segment and degree:
         return _sieved_roots(f, sieve, poly, degree, length, scratch, roots)
     found = power = 0
+    last = negative(f, poly[degree])
     for e in range(length):
         if found == degree:
             break
         if found == degree - 2 and f.p > 2:
             return _last_two_roots(f, sieve, poly, degree, length, roots)
         value = poly[0]
-        for j in range(1, degree + 1):
+        for j in range(1, degree):
             value = plus(f, int(np.int64(f.exp[f.log[value] + power])), poly[j])
-        if value == 0:
+        # A comparison spares the last addition of Horner's rule.
+        if f.exp[f.log[value] + power] == last:
             roots[found] = e
             found += 1
         power += sieve.stride
