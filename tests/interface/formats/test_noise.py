@@ -225,7 +225,7 @@ def test_two_tables_are_never_stacked():
         ("written,read\n0,0\n0,1\n2,2\n", "level 1 was never written"),
         ("9,1,0\n1,-4,0\n0,1,9\n", "line 2, column 3: -4 is negative"),
         ("9,1,0,0\n1,8,0,0\n0,1,9,0\n", "not square: it has 3 rows"),
-        ("9,1,0\n1,8\n0,1,9\n", "line 2, column 3: an empty cell (this row is short)"),
+        ("9,1,0\n1,8\n0,1,9\n", "line 2, column 3: an empty cell .this row is short"),
         ("9,1,0\n1,nan,0\n0,1,9\n", "line 2, column 3: 'nan' is not a number"),
         ("9,1,0\n1,,1\n0,1,9\n", "line 2, column 3: an empty cell"),
         ("x,7,0,0\n12,85,3,0\n1,20,60,1\n0,0,4,9\n", "line 1, column 1: 'x' is not a number"),
