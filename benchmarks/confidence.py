@@ -2,6 +2,7 @@
 
 python benchmarks/confidence.py counts [SAMPLES]
 python benchmarks/confidence.py readings [SAMPLES]    # through allocate
+python benchmarks/confidence.py polar [SAMPLES]       # the polar code, whether or not it wins
 """
 
 import argparse
@@ -11,6 +12,10 @@ import numpy as np
 from scipy.special import ndtr
 
 import asymcodes as ac
+from asymcodes.algebra.decoding.failure.conditions import checked_conditions
+from asymcodes.constructions.design.measured import polar_source
+from asymcodes.constructions.design.measured.demands import Demands
+from asymcodes.constructions.design.measured.goals import MostData
 
 LENGTH, TARGET = 4095, 1e-9
 
@@ -56,9 +61,31 @@ def from_readings(samples: int) -> None:
         print(f"| {shown} | {each} | {holdout:.0%} | {missed} of {samples} |", flush=True)
 
 
+def for_polar(samples: int) -> None:
+    rng = np.random.default_rng(3)
+    # Sixteen Gaussian levels, read by an ADC of 6 bits.
+    edges, deviations = np.array([-np.inf, *range(1, 64), np.inf]), np.linspace(2.2, 0.9, 16)
+    soft = np.diff(ndtr((edges - np.linspace(3, 61, 16)[:, None]) / deviations[:, None]))
+    eight, sixteen = true_cells(8, 0.05, rng), true_cells(16, 0.25, rng)
+    print("| Levels | Readings | Cells measured | Designs that miss |\n|--:|--:|--:|--:|")
+    for table, each in [(eight, 28_800), (eight, 288), (sixteen, 1440), (soft, 140)]:
+        decisions = None if len(table) == table.shape[1] else tuple(table.argmax(axis=0))
+        truth, missed = ac.Noise(table, decisions=decisions), 0
+        for _ in range(samples):
+            counts = rng.multinomial(each, table)
+            sample = ac.Noise(counts / each, counts, decisions=decisions)
+            # The source of polar codes alone, as the other families take most of the time.
+            demands = Demands([checked_conditions(sample, 0.95, 0, False)])
+            (best,) = MostData(4096, TARGET).candidates([polar_source(demands)])
+            missed += ac.failure_bound(best.code, truth) > TARGET
+        row = *table.shape, len(table) * each, f"{missed} of {samples}"
+        print("|", " | ".join(map(str, row)), "|", flush=True)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("kind", choices=["counts", "readings"])
+    parser.add_argument("kind", choices=["counts", "readings", "polar"])
     parser.add_argument("samples", type=int, nargs="?", default=40)
     given = parser.parse_args()
-    (from_counts if given.kind == "counts" else from_readings)(given.samples)
+    kinds = {"counts": from_counts, "readings": from_readings, "polar": for_polar}
+    kinds[given.kind](given.samples)

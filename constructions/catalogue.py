@@ -24,6 +24,7 @@ FAMILIES: list[Family | str] = [
     "binary.FAMILY",
     "gray.FAMILY",
     "multilevel.FAMILY",
+    "polar.FAMILY",
     "quadratic.FAMILY",
     "splitter.FAMILY",
     "sidon.FAMILY",

@@ -100,6 +100,7 @@ _MODULES = {
     "constructions.paper": ["reproduce_paper"],
     "formats.certificates": ["certify_bound", "check_certificate"],
     "formats.noise": ["measured_noise"],
+    "constructions.families.polar": ["polar_code"],
     "streams.sectors": ["decode_sectors", "encode_sectors"],
     "plots.allocation": ["plot_allocation"],
     "formats.allocation": ["allocate"],
@@ -191,6 +192,7 @@ if _TYPE_CHECKING:
     from asymcodes.constructions.families.multilevel import multilevel_code
     from asymcodes.constructions.families.outer import hamming_code, lee_code
     from asymcodes.constructions.families.partition import partition_code
+    from asymcodes.constructions.families.polar import polar_code
     from asymcodes.constructions.families.power_sum import power_sum_code
     from asymcodes.constructions.families.quadratic import quadratic_residue_code
     from asymcodes.constructions.families.repeat import repeat_code
@@ -335,6 +337,7 @@ __all__ = [
     "plot_noise",
     "plot_rates",
     "plotkin_sum",
+    "polar_code",
     "power_sum_code",
     "product_channel",
     "quadratic_residue_code",

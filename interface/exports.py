@@ -7,7 +7,7 @@ from pathlib import Path
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.codes.views import GroupSum, Stages
+from asymcodes.algebra.codes.views import GroupSum, PolarPlanes, Stages
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.options import is_command_line, option
 from asymcodes.algebra.support.threads import loading
@@ -114,6 +114,9 @@ def write(
 
 
 def _plane_of(code: Code, plane: int) -> Code:
+    if (polar := code.view(PolarPlanes)) is not None:
+        checks = polar.checks(integer("plane", plane, 0, len(polar.free) - 1))
+        return LinearCode(checks, 2, construction=f"plane {plane} of a polar code")
     stages = code.view(Stages)
     if stages is None:
         raise InputError(
@@ -127,6 +130,10 @@ def _plane_of(code: Code, plane: int) -> Code:
 
 def _ways_to_a_matrix(code: Code) -> str | None:
     """For a code that is not linear, but is made from linear ones."""
+    if (polar := code.view(PolarPlanes)) is not None:
+        return (
+            f"give {option('plane', 'I')}, with I in 0..{len(polar.free) - 1}, for a plane's code"
+        )
     depth, inner = 0, code
     while not isinstance(inner, LinearCode) and inner.view(Stages) is None:
         if not hasattr(inner, "outer"):

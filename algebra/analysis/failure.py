@@ -10,10 +10,11 @@ from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
-from asymcodes.algebra.codes.views import Stages, Whitening
+from asymcodes.algebra.codes.views import PolarPlanes, Stages, Whitening
 from asymcodes.algebra.decoding.choice import erasure_cost, preferred_method
-from asymcodes.algebra.decoding.failure.budgets import Budget, if_independent
+from asymcodes.algebra.decoding.failure.budgets import Budget, chance_of_levels, if_independent
 from asymcodes.algebra.decoding.failure.conditions import Conditions, checked_conditions
+from asymcodes.algebra.decoding.failure.evolution import LEAST_LENGTH
 from asymcodes.algebra.proof import require_correcting
 from asymcodes.algebra.support.validation import Array
 
@@ -37,21 +38,26 @@ def failure_bound(
     and one message can fail far more often. For any other, or with `worst_data`, it holds for each
     message. `stuck` is the chance that a cell is known to be bad, and is decoded as an erasure.
 
+    For a polar code it comes from density evolution, and rests on a margin for its coset; counts
+    give a Bayesian limit. docs/measured.md says what each of these guarantees.
+
     >>> import asymcodes as ac
     >>> noise = ac.measured_noise([[1, 0], [0.001, 0.999]])
     >>> round(ac.failure_bound(ac.varshamov_tenengolts_code(10), noise), 8)
     4.476e-05
     """
     code = as_code("code", code)
-    conditions = checked_conditions(noise, confidence, stuck, worst_data, code.q)
+    conditions = checked_conditions(noise, confidence, stuck, worst_data, code)
     channel = code.channel if channel is None else channel
     require_correcting(code, channel)
     erased = erasure_cost(code, channel) if stuck else None
-    return preferred_method(code, channel).failure_bound(conditions, erased)
+    method = preferred_method(code, channel)
+    mistaken = chance_of_levels(code, method.covers, conditions)
+    return min(method.failure_bound(conditions, erased) + mistaken, 1.0)
 
 
 def bound_under(code: Code, conditions: Conditions) -> float:
-    noise, confidence, stuck, worst_data = conditions
+    noise, (_, confidence, stuck, worst_data, _) = conditions.readings, conditions
     return failure_bound(code, noise, confidence=confidence, stuck=stuck, worst_data=worst_data)
 
 
@@ -74,6 +80,13 @@ def failure_text(code: Code, bound: float) -> str:
     return text
 
 
+def coset_assumption(code: Code) -> str:
+    """To follow the other assumptions of a printed bound."""
+    if code.view(PolarPlanes) is None or code.length < LEAST_LENGTH:
+        return ""
+    return "; a pseudo-random coset that is not among the worst one in a thousand"
+
+
 def _budgets(code: Code, conditions: Conditions) -> list[Budget]:
     erased = erasure_cost(code, code.channel) if conditions.stuck else None
     return [each._replace(erased=erased) for each in preferred_method(code, code.channel).budgets()]
@@ -81,23 +94,29 @@ def _budgets(code: Code, conditions: Conditions) -> list[Budget]:
 
 def failure_estimate(code: Code, conditions: Conditions) -> float:
     """What the bound would be if a whitened code's cells were independent. It is no bound."""
+    if not preferred_method(code, code.channel).has_budgets:
+        return bound_under(code, conditions)
     whitening = code.view(Whitening)
     levels = None if whitening is None else whitening.levels
     return if_independent(_budgets(code, conditions), levels, conditions)
 
 
 def used_levels(code: Code) -> Array:
-    stages = code.view(Stages)
-    return np.arange(code.q) if stages is None else np.sort(stages.levels)
+    planes = code.view(Stages) or code.view(PolarPlanes)
+    return np.arange(code.q) if planes is None else np.sort(planes.levels)
 
 
 def error_load(code: Code, conditions: Conditions) -> tuple[float, float]:
     """The mean number of misread cells in a block, and about how many such the code corrects.
 
     The second is where their mean cost fills a budget. It is infinite if none costs anything.
+    For a method without budgets it is where half of the blocks are lost.
     """
     noise, stuck, levels = conditions.noise, conditions.stuck, used_levels(code)
     typical, margin = code.length * float(noise.error_rates[levels].mean()), math.inf
+    if typical and not preferred_method(code, code.channel).has_budgets:
+        half_lost = rate_at_failure(code, conditions.readings, 0.5, stuck)
+        return typical, typical * half_lost / noise.error_rate
     for budget in _budgets(code, conditions):
         costs = np.minimum(budget.cost, budget.errors + 1) * noise.probabilities
         if mean := budget.cells * float(costs[levels].sum(axis=1).mean()):
@@ -106,15 +125,15 @@ def error_load(code: Code, conditions: Conditions) -> tuple[float, float]:
     return typical, typical * margin if typical else math.inf
 
 
-def rate_at_failure(code: Code, noise: Noise, failure: float) -> float:
+def rate_at_failure(code: Code, noise: Noise, failure: float, stuck: float = 0) -> float:
     """About the error rate to which the noise must be scaled for the bound to be `failure`.
 
     If no scaling raises the bound so far, it is about the highest rate.
     """
     low, high = noise.highest_rate * 1e-12, noise.highest_rate
-    for _ in range(20):
+    while high > 1.002 * low:
         middle = math.sqrt(low * high)
-        if failure_bound(code, noise.scaled(middle)) < failure:
+        if failure_bound(code, noise.scaled(middle), stuck=stuck) < failure:
             low = middle
         else:
             high = middle

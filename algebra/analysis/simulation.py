@@ -13,11 +13,12 @@ import numpy as np
 
 from asymcodes.algebra.analysis.failure import failure_bound, is_average
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.channels.noise import Noise, check_noise, random_generator, step_noise
+from asymcodes.algebra.channels.noise import Noise, random_generator, step_noise
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.encoder import SymbolEncoder
 from asymcodes.algebra.decoding import Decoder
 from asymcodes.algebra.decoding.decoder import as_decoder
+from asymcodes.algebra.decoding.failure.conditions import noise_for
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Levels, integer, several
 
@@ -111,7 +112,7 @@ def simulate(
             SimulationPoint(p, trials, *losses(partial(_stepped, decoder.channel, p, rng)))
             for p in rates
         ]
-    scaled = [check_noise(noise, code.q).scaled(p) for p in rates]
+    scaled = [noise_for(code, noise).scaled(p) for p in rates]
     bounds = [failure_bound(code, each, channel=decoder.channel) for each in scaled]
     return [
         MeasuredPoint(p, trials, *losses(partial(each.apply, seed=rng)), bound, is_average(code))

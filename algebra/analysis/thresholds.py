@@ -1,4 +1,4 @@
-"""The write targets and read thresholds that misread the fewest cells."""
+"""The write targets and thresholds that misread the fewest cells, or that tell the most."""
 
 from __future__ import annotations
 
@@ -7,8 +7,12 @@ import itertools
 import numpy as np
 
 from asymcodes.algebra.channels.analog import Readings
+from asymcodes.algebra.support import libraries
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array
+
+_MOST_CUTS = 600
 
 
 def best_levels(readings: Readings, q: int) -> tuple[list[int], Array]:
@@ -21,6 +25,42 @@ def best_levels(readings: Readings, q: int) -> tuple[list[int], Array]:
     rows, columns = _cheapest_path(below, above, q)
     chosen = [order[row] for row in rows]
     return chosen, _refined(readings, chosen, cuts[columns])
+
+
+def informative_thresholds(
+    readings: Readings, chosen: list[int], count: int
+) -> tuple[Array, Array]:
+    """At most so many, for the most mutual information; and the likeliest level of each reading.
+
+    The information is a sum over the intervals, so dynamic programming finds the best.
+    """
+    cuts = readings.cuts(chosen)
+    cuts = cuts[:: ceil_divide(len(cuts), _MOST_CUTS)]
+    below = np.array([[0, *readings.costs(index, cuts)[0], 1] for index in chosen])
+    if count < len(cuts):
+        kept = _best_cuts(below, count)
+        cuts, below = cuts[np.array(kept) - 1], below[:, [0, *kept, -1]]
+    return cuts, np.maximum.accumulate(np.diff(below).argmax(axis=0))
+
+
+def _best_cuts(below: Array, count: int) -> list[int]:
+    """Of the inner columns of below[level, edge], the chance of a lower reading."""
+
+    def entropy(totals: Array) -> Array:
+        """[a, b]: -p·log p of the interval from edge a to edge b."""
+        return np.asarray(libraries.special.entr(np.maximum(totals - totals[:, None], 0)))
+
+    gains = entropy(below.mean(axis=0)) - sum(map(entropy, below)) / len(below)
+    gains[np.tril_indices(len(gains))] = -np.inf
+    best, earlier = gains[0], []
+    for _ in range(count):
+        longer = best[:, None] + gains
+        earlier.append(longer.argmax(axis=0))
+        best = longer.max(axis=0)
+    edges = [len(gains) - 1]
+    for choice in reversed(earlier):
+        edges.append(int(choice[edges[-1]]))
+    return edges[:0:-1]
 
 
 def _cheapest_path(below: Array, above: Array, q: int) -> tuple[list[int], list[int]]:

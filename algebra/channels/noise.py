@@ -7,6 +7,7 @@ import math
 import sys
 from dataclasses import dataclass
 from numbers import Real
+from statistics import NormalDist
 from typing import Any, cast
 
 import numpy as np
@@ -19,6 +20,7 @@ from asymcodes.algebra.channels.families import (
     limited_magnitude_channel,
     symmetric_channel,
 )
+from asymcodes.algebra.channels.reads import MOST_SOFT_READINGS, Reads
 from asymcodes.algebra.rings.inputs import plain_levels
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import counted
@@ -42,13 +44,15 @@ class Noise:
     sample behind the probabilities, of the same shape, or None if they are exact. Mean rates assume
     that all levels are written equally often. `measured_noise` makes one from counts or from a
     file. One from `allocate` also has the write `targets` of its levels, and the `thresholds`
-    between its readings.
+    between its readings. `decisions` has the level that each reading is taken for, where that is
+    not to be left to the probabilities.
     """
 
     probabilities: Array
     counts: Array | None = None
     targets: tuple[float | str, ...] | None = None
     thresholds: tuple[float, ...] | None = None
+    decisions: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
         table = _matrix("probabilities", self.probabilities)
@@ -73,8 +77,13 @@ class Noise:
         if self.targets is not None:
             object.__setattr__(self, "targets", _targets(self.targets, self.q))
         if self.thresholds is not None:
-            rising = _thresholds(self.thresholds, self.readings)
+            rising = checked_thresholds(self.thresholds, self.readings)
             object.__setattr__(self, "thresholds", rising)
+        if self.decisions is not None:
+            levels = level_array("decisions", self.decisions, self.q)
+            if levels.shape != (self.readings,) or self.readings == self.q:
+                raise InputError("decisions needs soft readings, and has one level for each")
+            object.__setattr__(self, "decisions", tuple(levels.tolist()))
 
     @property
     def q(self) -> int:
@@ -87,12 +96,12 @@ class Noise:
         return int(self.probabilities.shape[1])
 
     def hard_decisions(self) -> Noise:
-        """The q × q channel of maximum-likelihood hard decisions; itself if it is square."""
+        """The q × q channel of the `decisions`, or else the likeliest; itself if it is square."""
         if self.readings == self.q:
             return self
-        decided = np.eye(self.q, dtype=np.int64)[self.probabilities.argmax(axis=0)]
+        decided = np.eye(self.q, dtype=np.int64)[decisions_of(self)]
         counts = None if self.counts is None else self.counts @ decided
-        return Noise(self.probabilities @ decided, counts)
+        return Noise(self.probabilities @ decided, counts, self.targets)
 
     @property
     def _errors(self) -> Array:
@@ -127,6 +136,9 @@ class Noise:
 
     def capacity(self) -> float:
         """The capacity in bits per cell, by the Blahut-Arimoto algorithm. It is never too low."""
+        return self._best_inputs()[1]
+
+    def _best_inputs(self) -> tuple[Array, float]:
         table, inputs = self.probabilities, np.full(self.q, 1 / self.q)
         own = (table * _log2(table)).sum(axis=1)
         for _ in range(_CAPACITY_ROUNDS):
@@ -135,7 +147,23 @@ class Noise:
                 break
             inputs = inputs * 2**divergences
             inputs /= inputs.sum()
-        return float(np.clip(divergences.max(), 0, math.log2(self.q)))
+        return inputs, float(np.clip(divergences.max(), 0, math.log2(self.q)))
+
+    def normal_approximation(self, length: int, failure: float) -> float:
+        """About the most bits per cell in blocks of this `length`, at this block `failure` rate.
+
+        It is C - sqrt(V/n)·Q^-1(failure), for the capacity C and the dispersion V (Polyanskiy, Poor
+        and Verdú, 2010). It is no bound, and is rough for short blocks and very rare errors.
+        """
+        n = integer("length", length, 1)
+        if not isinstance(failure, Real) or not 0 < float(failure) < 1:
+            raise InputError(f"failure must be a chance above 0 and below 1, not {quoted(failure)}")
+        table, (inputs, capacity) = self.probabilities, self._best_inputs()
+        information = _log2(table) - _log2(inputs @ table)
+        deviations = information - (table * information).sum(axis=1, keepdims=True)
+        dispersion = float(inputs @ (table * deviations**2).sum(axis=1))
+        bits = capacity + math.sqrt(dispersion / n) * NormalDist().inv_cdf(float(failure))
+        return min(max(bits, 0.0), math.log2(self.q))
 
     def nearest_channel(self) -> Channel:
         """The `Channel` for one error that fits these errors best.
@@ -170,14 +198,23 @@ class Noise:
 
     def scaled(self, error_rate: float) -> Noise:
         """With all errors scaled by one factor to the mean `error_rate`, and taken as exact."""
-        check_noise(self)
         if not isinstance(error_rate, Real) or not 0 <= float(error_rate) <= self.highest_rate:
             raise InputError(
                 f"these errors can be scaled to a rate between 0 and {self.highest_rate:.4g}, "
                 f"not {quoted(error_rate)}"
             )
-        errors = self._errors * (float(error_rate) / self.error_rate if error_rate else 0)
-        return Noise(frozen(errors + np.diag(np.maximum(1 - errors.sum(axis=1), 0))))
+        decisions, table = decisions_of(self), self.probabilities
+        is_right = decisions == np.arange(self.q)[:, None]
+        if not is_right.any(axis=1).all():
+            raise InputError("these errors cannot be scaled: one level is no reading's decision")
+        errors = table * ~is_right * (float(error_rate) / self.error_rate if error_rate else 0)
+        # A level that was never read rightly shares what is left equally.
+        right = (table + 1e-300) * is_right
+        right /= right.sum(axis=1, keepdims=True)
+        scaled = errors + right * np.maximum(1 - errors.sum(axis=1, keepdims=True), 0)
+        if self.readings == self.q:
+            return Noise(scaled)
+        return Noise(scaled, None, self.targets, self.thresholds, tuple(decisions.tolist()))
 
     def apply(self, words: ArrayLike, seed: int | np.random.Generator = 0) -> Array:
         """Random readings of cells that hold `words`, an array of levels of any shape."""
@@ -205,6 +242,22 @@ class Noise:
         return (
             f"<noise on {self.q} levels{finer}: {self.error_rate:.3g} of the cells err; {source}>"
         )
+
+
+def decisions_of(noise: Noise) -> Array:
+    """The level that each reading is taken for. One that never occurs goes with the nearest."""
+    if noise.readings == noise.q or noise.decisions is not None:
+        return np.array(noise.decisions or range(noise.q))
+    seen = np.flatnonzero(noise.probabilities.any(axis=0))
+    nearest = np.searchsorted((seen[:-1] + seen[1:]) / 2, np.arange(noise.readings))
+    return np.asarray(noise.probabilities.argmax(axis=0)[seen[nearest]])
+
+
+def reads_of(noise: Noise) -> Reads | None:
+    """For a code that takes these soft readings; None if they are levels."""
+    if noise.readings == noise.q:
+        return None
+    return Reads(tuple(decisions_of(noise).tolist()), noise.thresholds)
 
 
 def step_noise(q: int, probability: float, rises: bool = False) -> Noise:
@@ -243,7 +296,7 @@ def _targets(given: object, q: int) -> tuple[float | str, ...]:
     raise InputError(f"targets must be {q} different numbers or names, not {quoted(given, 60)}")
 
 
-def _thresholds(given: object, readings: int) -> tuple[float, ...]:
+def checked_thresholds(given: object, readings: int) -> tuple[float, ...]:
     values = _values(given, Real)
     edges = [-sys.float_info.max, *values, sys.float_info.max]
     if len(values) == readings - 1 and all(a < b for a, b in itertools.pairwise(edges)):
@@ -269,13 +322,14 @@ def random_generator(seed: int | np.random.Generator) -> np.random.Generator:
     return np.random.default_rng(integer("seed", seed, 0))
 
 
-def check_noise(noise: object, q: int | None = None) -> Noise:
-    """For work on cells that are read as levels."""
+def check_noise(noise: object, q: int | None = None, *, may_be_soft: bool = False) -> Noise:
     if not isinstance(noise, Noise):
         raise InputError(f"noise must come from measured_noise, not be {quoted(noise, 60)}")
-    if noise.readings != noise.q:
+    most = MOST_SOFT_READINGS if may_be_soft else noise.q
+    if not noise.q <= noise.readings <= most:
+        taken = f"{noise.q} to {most} readings" if may_be_soft else "levels"
         raise InputError(
-            f"this noise has {noise.readings} readings of {noise.q} levels, but only levels are "
+            f"this noise has {noise.readings} readings of {noise.q} levels, but only {taken} are "
             "taken here; give noise.hard_decisions()"
         )
     if q not in (None, noise.q):

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel, asymmetric_channel
+from asymcodes.algebra.channels.reads import Reads
 from asymcodes.algebra.codes.encoder import Encoder, rank_fast, unrank_fast
 from asymcodes.algebra.rings.alphabet import Alphabet, for_codes
 from asymcodes.algebra.rings.inputs import words_over
@@ -57,6 +58,7 @@ class Code(ABC):
     line that says how it was made. The channel is no claim that the code corrects it: `verify`
     decides that. Codes are equal when they have the same words. One made from an outer code has it
     as `outer`. One that was designed for a sector has that size in bits as `data_bits`, else None.
+    One that was designed for soft readings has their `decisions` and `thresholds` in `reads`.
     """
 
     kind: ClassVar[str]
@@ -75,6 +77,7 @@ class Code(ABC):
         self.channel = asymmetric_channel(self.q) if channel is None else channel
         self.construction = str(construction)
         self.data_bits: int | None = None
+        self.reads: Reads | None = None
         self._default_channel = self.channel if channel is None else None
         self._made_views: dict[type, object] = {}
         self.check_channel(self.channel)
@@ -338,6 +341,13 @@ def for_sector(code: Code, data_bits: int | None) -> Code:
     """The same code, with the size of its sector recorded."""
     other = copy.copy(code)
     other.__dict__["data_bits"] = data_bits
+    return other
+
+
+def with_reads(code: Code, reads: Reads | None) -> Code:
+    """The same code, for cells that give these soft readings."""
+    other = copy.copy(code)
+    other.__dict__["reads"] = reads
     return other
 
 

@@ -4,6 +4,7 @@ from asymcodes.algebra.decoding.decoder import Decoder, DecodeResult
 from asymcodes.algebra.decoding.method import METHODS
 from asymcodes.algebra.decoding.methods import (
     blocks,
+    cancellation,
     columns,
     copies,
     each_word,
@@ -31,6 +32,8 @@ METHODS.extend(
         sidon.SidonDecoding,
         multistage.Multistage,
         multistage.BoundedMultistage,
+        cancellation.Cancellation,
+        cancellation.BoundedCancellation,
         copies.EachCopy,
         syndromes.SyndromeDecoding,
         columns.ColumnLookup,

@@ -43,8 +43,8 @@ def preferred_method(code: Code, channel: Channel) -> Method[Any]:
 def most_errors(code: Code, channel: Channel) -> int:
     """The largest budget of the method that `Decoder` prefers."""
     method = preferred_method(code, channel)
-    if method.is_bounded_distance:
-        return channel.errors
+    if method.prices.budget is not None:
+        return method.prices.budget
     return max((budget.errors for budget in method.budgets()), default=0)
 
 
@@ -91,7 +91,7 @@ def erasure_guess(code: Code, channel: Channel) -> ErasureGuess:
     if not guesses:
         raise LimitError(
             f"the {code.parameters} code cannot decode erasures; that takes a linear code, a coset "
-            "of one, Gray labels on one, or a multilevel code"
+            "of one, Gray labels on one, or a multilevel or polar code"
         )
     return partial(_first_found, guesses)
 

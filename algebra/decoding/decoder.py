@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.channels.reads import quantised
 from asymcodes.algebra.codes.base import Code, shaped
 from asymcodes.algebra.codes.encoder import LinearEncoder, rank_fast
 from asymcodes.algebra.codes.foreign import as_code
@@ -84,6 +85,7 @@ class Decoder:
     A success is always a codeword from which the channel can produce the received word. If the code
     does not correct the channel, `NotCorrectingError` gives the witness. A multilevel code on its
     own channel goes further: multistage decoding succeeds whenever the code of each bit plane does.
+    So does a polar code, which is decoded by successive cancellation.
 
     >>> from asymcodes import coset_code
     >>> result = Decoder(coset_code(3, 5)).decode([[0, 0, 0, 2, 1], [2, 2, 2, 2, 2]])
@@ -108,12 +110,15 @@ class Decoder:
         `erasures` is a boolean array of the same shape, true where a cell could not be read. The
         number that `received` holds there is ignored, and costs nothing in `errors`.
         docs/encoding.md says how many erasures each code can take.
+
+        A code that has `reads` also takes its soft readings, in each word that has an entry above
+        q - 1; and an array of floats as analog values. `errors` counts from their hard decisions.
         """
-        code = self.code
+        code, erased = self.code, None
         if erasures is not None:
             received, erased = _without_erased(code, received, erasures)
-            if erased.any():
-                return self._with_erasures(received, erased.reshape(-1, code.length))
+        if code.reads is not None or (erased is not None and erased.any()):
+            return self._in_parts(_readings(code, received, erased), erased)
         labels = labels_over(code.alphabet, "received", received)
         array = byte_array("received", labels, code.q, code.length)
         rows, batch = array.reshape(-1, code.length), array.shape[:-1]
@@ -145,18 +150,38 @@ class Decoder:
         except LimitError as error:
             raise InputError(str(error)) from None
 
-    def _with_erasures(self, array: Levels, erased: Array) -> DecodeResult:
-        words, errors = array.reshape(erased.shape).copy(), np.empty(len(erased), np.int64)
-        is_partial = erased.any(axis=1)
-        rows, erased = words[is_partial], erased[is_partial]
-        guesses, found = self._erasure_guess(rows, erased)
-        found &= self.code.contains(guesses)
-        costs = self._method.prices.of(guesses, np.where(erased, guesses, rows), found)
-        words[is_partial], errors[is_partial] = np.where(costs[:, None] < 0, rows, guesses), costs
-        words[~is_partial], errors[~is_partial] = self._correct(words[~is_partial])
+    def _in_parts(self, array: Levels, erased: Array | None) -> DecodeResult:
+        """Rows with erasures, and those of soft readings, each go their own way."""
+        code, rows = self.code, array.reshape(-1, self.code.length)
+        masks = None if erased is None else erased.reshape(rows.shape)
+        words, is_soft = rows.copy(), np.zeros(len(rows), bool)
+        if code.reads is not None:
+            words, is_soft = code.reads.levels_of(rows, code.q)
+        is_partial = np.zeros(len(rows), bool) if masks is None else masks.any(axis=1)
+        errors, kinds = np.empty(len(rows), np.int64), 2 * is_soft + is_partial
+        for kind in np.unique(kinds).tolist():
+            own = slice(None) if (kinds == kind).all() else kinds == kind
+            mask = masks[own] if masks is not None and kind % 2 else None
+            words[own], errors[own] = self._part(words[own], rows[own] if kind > 1 else None, mask)
         return DecodeResult(
-            lambda: words, lambda: _messages(self.code, words, errors), errors, array.shape[:-1]
+            lambda: words, lambda: _messages(code, words, errors), errors, array.shape[:-1]
         )
+
+    def _part(
+        self, levels: Levels, soft: Levels | None, erased: Array | None
+    ) -> tuple[Levels, Array]:
+        guess = None if soft is None else self._method.soft_guess(soft, erased)
+        if erased is not None:
+            levels = levels * ~erased
+            guesses, found = guess or self._erasure_guess(levels, erased)
+            guess = guesses, found & self.code.contains(guesses)
+        if guess is None:
+            return self._correct(levels)
+        guesses, found = guess
+        seen = levels if erased is None else np.where(erased, guesses, levels)
+        costs = self._method.prices.of(guesses, seen, found)
+        guesses[costs < 0] = levels[costs < 0]
+        return guesses, costs
 
     def __reduce__(self) -> tuple[object, ...]:
         return Decoder, (self.code, self.channel)
@@ -177,9 +202,9 @@ def as_decoder(code: Code | Decoder, channel: Channel | None) -> Decoder:
     return code
 
 
-def _without_erased(code: Code, received: Any, erasures: ArrayLike) -> tuple[Levels, Array]:
+def _without_erased(code: Code, received: Any, erasures: ArrayLike) -> tuple[Array, Array]:
     """The received words with 0 in their erased cells, and the mask."""
-    array = received
+    array = received if code.reads is None else _array(received)
     # An array of floats may hold nan in its erased cells.
     if type(array) is not np.ndarray or array.dtype.kind != "f":
         array = integer_array("received", labels_over(code.alphabet, "received", received))
@@ -192,7 +217,26 @@ def _without_erased(code: Code, received: Any, erasures: ArrayLike) -> tuple[Lev
             f"erasures must be booleans of received's shape, {array.shape}, "
             f"not {erased.dtype} of shape {erased.shape}"
         )
-    return level_array("received", np.where(erased, 0, array), code.q, code.length), erased
+    return np.where(erased, 0, array), erased
+
+
+def _array(received: ArrayLike) -> Array:
+    try:
+        return np.asanyarray(received)
+    except ValueError:
+        raise InputError("the rows of received have unequal lengths") from None
+
+
+def _readings(code: Code, received: ArrayLike, erased: Array | None) -> Levels:
+    """Levels or soft readings, checked."""
+    if (reads := code.reads) is None:
+        return level_array("received", received, code.q, code.length)
+    array = _array(received)
+    if type(array) is np.ndarray and array.dtype.kind == "f" and reads.thresholds is not None:
+        array = quantised(array, reads.thresholds)
+        # The value 0 may be a high reading.
+        received = array if erased is None else array * ~erased
+    return level_array("received", received, len(reads.decisions), code.length)
 
 
 def _messages(code: Code, words: Levels, errors: Array) -> Array:

@@ -25,6 +25,7 @@ from asymcodes.algebra.codes.views import (
     Concatenation,
     GrayLabels,
     Image,
+    PolarPlanes,
     PowerSums,
     Stages,
 )
@@ -36,6 +37,7 @@ from asymcodes.algebra.decoding.methods.ring_sums import RingSumDecoding
 from asymcodes.algebra.decoding.patching import PatchPlan
 from asymcodes.algebra.decoding.syndrome_table import SyndromePlan, syndrome_plan
 from asymcodes.algebra.proof.patterns import Patterns, Steps
+from asymcodes.algebra.proof.strategies.cancellation import ByCancellation
 from asymcodes.algebra.proof.strategies.image import ByImage
 from asymcodes.algebra.proof.strategies.outer_code import ByOuterCode
 from asymcodes.algebra.proof.strategies.power_sums import ByFoundSums, ByPowerSums
@@ -148,7 +150,21 @@ class Planes(NamedTuple):
         return np.repeat([p.digit.radix for p in self.planes], [p.dimension for p in self.planes])
 
 
-Layer: TypeAlias = Core | Mapped | Blocks | Planes
+class Polar(NamedTuple):
+    """A multilevel polar code. Its guess is the very one of `Decoder`, as it has no budget."""
+
+    planes: PolarPlanes
+
+    @property
+    def length(self) -> int:
+        return len(self.planes.word)
+
+    @property
+    def radices(self) -> Array:
+        return np.full(int(self.planes.free.sum()), 2)
+
+
+Layer: TypeAlias = Core | Mapped | Blocks | Planes | Polar
 
 
 def layers_of(code: Code, channel: Channel) -> Layer:
@@ -157,6 +173,9 @@ def layers_of(code: Code, channel: Channel) -> Layer:
         return _core(code, channel)
     if (stages := code.view(Stages)) is not None:
         return _planes(code, channel, stages)
+    if (planes := code.view(PolarPlanes)) is not None:
+        ByCancellation(code, channel, planes).prove(Work(), 0)
+        return Polar(planes)
     if (blocks := code.view(Concatenation)) is not None and code.encoder.name == "mixed-radix":
         return _blocks(code, channel, blocks)
     image = code.view(GrayLabels) or code.view(Image)

@@ -27,9 +27,13 @@ class Method(OnView[_View]):
     """One way from what was read to codewords, for a code that is known to correct the channel."""
 
     inputs: ClassVar[tuple[str, ...]] = ("levels",)
-    """With "levels" it has a `cost` and a `corrector`, and with "erasures" an `erasure_guess`."""
+    """With "levels" it has a `cost` and a `corrector`, with "erasures" an `erasure_guess`, and with
+    "readings" a `soft_guess`. Any other method gets the hard decisions of soft readings.
+    """
     is_bounded_distance: ClassVar[bool] = True
     """Whether it corrects exactly the channel's errors. Else it corrects those and more."""
+    has_budgets: ClassVar[bool] = True
+    """Whether its `budgets` tell about all that it decodes, and so give a quick estimate."""
 
     def cost(self, words: int) -> float:
         """An estimate for setting up and decoding this many words."""
@@ -42,6 +46,10 @@ class Method(OnView[_View]):
     def erasure_guess(self) -> ErasureGuess:
         """Within its reach it finds the word that was written; past that it should find none."""
         raise NotImplementedError
+
+    def soft_guess(self, readings: Levels, erased: Array | None) -> tuple[Levels, Array] | None:
+        """A `Guess` from soft readings; None if their hard decisions serve as well."""
+        return None
 
     def erasure_cost(self) -> int | None:
         """w, if `erasure_guess` is right when 2·cost + w·erasures <= 2·errors in every budget."""

@@ -96,7 +96,7 @@ def _xor_into(_: Any, target: Any, source: Any, at: Any, groups: Any) -> Any:
     return types.void(target, source, types.intp, types.intp), emit
 
 
-def _processor_has(*features: str) -> bool:
+def processor_has(*features: str) -> bool:
     is_this_one = config.CPU_NAME is None and config.CPU_FEATURES is None
     return is_this_one and {f"+{name}" for name in features} <= set(
         get_host_cpu_features().split(",")
@@ -105,7 +105,7 @@ def _processor_has(*features: str) -> bool:
 
 def _carryless_dot(_: Any, words: Any, factors: Any, at: Any, count: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        lanes = 4 if _processor_has("avx2", "vpclmulqdq") else 2
+        lanes = 4 if processor_has("avx2", "vpclmulqdq") else 2
         vector = ir.VectorType(_WORD, lanes)
         name = "llvm.x86.pclmulqdq" + (".256" if lanes == 4 else "")
         kind = ir.FunctionType(vector, [vector, vector, ir.IntType(8)])
@@ -130,7 +130,7 @@ def _carryless_dot(_: Any, words: Any, factors: Any, at: Any, count: Any) -> Any
     return types.UniTuple(types.uint64, 2)(words, factors, types.intp, types.intp), emit
 
 
-HAS_CARRYLESS = USES_VECTORS and _processor_has("pclmul")
+HAS_CARRYLESS = USES_VECTORS and processor_has("pclmul")
 carryless_dot: Callable[..., tuple[np.uint64, np.uint64]] = (
     intrinsic(_carryless_dot) if HAS_CARRYLESS else plain.carryless_dot
 )

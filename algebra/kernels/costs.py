@@ -16,9 +16,11 @@ def _plain(rows: Levels) -> Levels:
 @compiled
 def _add_costs(cost: Array, sent: Levels, received: Levels, totals: Array) -> None:
     for row in range(len(totals)):
-        for i in range(sent.shape[1]):
-            if sent[row, i] != received[row, i]:
-                totals[row] += cost[sent[row, i], received[row, i]]
+        # An unchanged cell costs 0. A test for that would often be mispredicted.
+        total, words, reads = 0, sent[row], received[row]
+        for i in range(len(words)):
+            total += cost[words[i], reads[i]]
+        totals[row] += total
 
 
 def add_costs(cost: Array, sent: Levels, received: Levels, totals: Array) -> None:

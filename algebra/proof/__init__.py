@@ -3,6 +3,7 @@
 from asymcodes.algebra.proof.choice import require_correcting, verify
 from asymcodes.algebra.proof.strategies import (
     balls,
+    cancellation,
     columns,
     copies,
     distance,
@@ -30,6 +31,7 @@ STRATEGIES.extend(
         goppa.ByGoppaSums,
         sidon.BySidonSums,
         stages.ByStages,
+        cancellation.ByCancellation,
         copies.ByCopies,
         syndromes.BySyndromes,
         outer_code.ByOuterCode,

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asymcodes.algebra.analysis.thresholds import best_levels
+from asymcodes.algebra.analysis.thresholds import best_levels, informative_thresholds
 from asymcodes.algebra.channels.analog import Readings, Samples, Target
 from asymcodes.algebra.channels.channel import gray_flips
-from asymcodes.algebra.channels.noise import Noise
+from asymcodes.algebra.channels.noise import Noise, decisions_of
+from asymcodes.algebra.channels.reads import MOST_SOFT_READINGS, quantised
 from asymcodes.algebra.codes.payload import stored_bits
-from asymcodes.algebra.support.errors import InputError, quoted
+from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import counted, first_few, is_power_of_two
 from asymcodes.algebra.support.markdown import markdown_table
 from asymcodes.algebra.support.validation import Array
@@ -32,8 +33,9 @@ _SMOOTHING = 150
 class Allocation:
     """Levels for analog cells, from `allocate`. Level 0 has the lowest readings.
 
-    `noise` is the channel between the levels, for `design_measured`. It comes from the cells that
-    were held out, if any were. `fitted` is the same on the cells that chose the thresholds.
+    `noise` is the channel from the levels to what is read, for `design_measured`. It comes from
+    the cells that were held out, if any were. `fitted` is the same on the cells that chose the
+    thresholds.
     """
 
     noise: Noise
@@ -79,7 +81,9 @@ class Allocation:
 
     def levels_of(self, readings: ArrayLike) -> Array:
         """The level of each of the analog `readings`, in the same shape."""
-        return quantised(readings, self.thresholds)
+        return np.asarray(
+            decisions_of(self.noise).astype(np.uint8)[quantised(readings, self.thresholds)]
+        )
 
     def __repr__(self) -> str:
         kind = "held-out" if self.is_held_out else "fitted"
@@ -87,18 +91,14 @@ class Allocation:
 
     def _repr_markdown_(self) -> str:
         rates = (f"{rate:.3g}" for rate in self.noise.error_rates)
-        rows = zip(range(self.q), self.targets, ("", *self.thresholds), rates, strict=True)
+        rows = zip(range(self.q), self.targets, self._starts(), rates, strict=True)
         return markdown_table(["Level", "Write", "Read from", "Misread"], rows)
 
-
-def quantised(readings: ArrayLike, thresholds: Sequence[float]) -> Array:
-    try:
-        values = np.asarray(readings, float)
-    except (TypeError, ValueError):
-        raise InputError(f"readings must be real numbers, not {quoted(readings, 60)}") from None
-    if np.isnan(values).any():
-        raise InputError("a reading is not a number")
-    return np.searchsorted(thresholds, values, "right").astype(np.min_scalar_type(len(thresholds)))
+    def _starts(self) -> list[float | str]:
+        """The threshold at which each level's hard decisions begin."""
+        edges: list[float | str] = ["", *self.thresholds]
+        decisions = decisions_of(self.noise).tolist()
+        return [edges[decisions.index(x)] if x in decisions else "" for x in range(self.q)]
 
 
 def bit_error_rate(noise: Noise) -> float | None:
@@ -182,24 +182,35 @@ def _held_out(cells: Cells, share: float) -> Array:
     return np.asarray((places < held[targets])[numbers])
 
 
-def allocation(parts: Split, q: int) -> Allocation:
+def allocation(parts: Split, q: int, reads: int | None) -> Allocation:
     fitting, judging = parts
     if len(fitting.targets) < q:
         raise InputError(
             f"{q} levels need as many write targets, but there are only {len(fitting.targets)}"
         )
-    chosen, thresholds = best_levels(fitting, q)
-    fitted = noise_of(fitting, chosen, thresholds)
+    (chosen, thresholds), decisions = best_levels(fitting, q), None
+    if reads is not None and reads >= q:
+        soft, levels = informative_thresholds(fitting, chosen, min(reads, MOST_SOFT_READINGS))
+        if len(soft) >= MOST_SOFT_READINGS:
+            raise LimitError(f"reads must be at most {MOST_SOFT_READINGS - 1}, not {reads}")
+        if len(soft) < reads:
+            told = counted(len(soft), "threshold")
+            warnings.warn(f"{told} tell all of these readings apart", stacklevel=4)
+        if len(soft) >= q:
+            thresholds, decisions = soft, tuple(levels.tolist())
+    fitted = noise_of(fitting, chosen, thresholds, decisions)
     if judging is None:
         return Allocation(fitted, fitted, not isinstance(fitting, Samples), fitting)
-    return Allocation(noise_of(judging, chosen, thresholds), fitted, True, judging)
+    return Allocation(noise_of(judging, chosen, thresholds, decisions), fitted, True, judging)
 
 
-def noise_of(readings: Readings, chosen: Sequence[int], thresholds: Array) -> Noise:
+def noise_of(
+    readings: Readings, chosen: Sequence[int], thresholds: Array, decisions: tuple[int, ...] | None
+) -> Noise:
     counts = readings.counts(chosen, thresholds) if isinstance(readings, Samples) else None
     targets = tuple(readings.targets[index] for index in chosen)
     edges = tuple(map(plain_number, thresholds.tolist()))
-    return Noise(readings.table(chosen, thresholds), counts, targets, edges)
+    return Noise(readings.table(chosen, thresholds), counts, targets, edges, decisions)
 
 
 def plain_number(value: float) -> float:

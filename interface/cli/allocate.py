@@ -44,6 +44,13 @@ def _input(name: str, metavar: str, help: str) -> options.Decorator:
     metavar="SHARE",
     help="The share of the cells that do not choose the thresholds, and give the counts.",
 )
+@click.option(
+    "--reads",
+    type=int,
+    metavar="R",
+    help="For soft readings: keep R thresholds, placed for the most information. Default: one "
+    "fewer than the levels.",
+)
 @_input("like", "FILE", "Keep the targets and thresholds of an earlier allocation.")
 @target_options
 @click.option(
@@ -143,6 +150,7 @@ def _print_report(result: Allocation, target: TargetOptions, saved: str | None) 
     rows: Rows = [
         ("Write", ", ".join(map(str, result.targets))),
         ("Thresholds", ", ".join(map(str, result.thresholds)) + "; an equal reading goes up"),
+        *_soft_rows(result),
         *_error_rows(result),
         *_code_rows(result),
     ]
@@ -161,6 +169,17 @@ def _compared_row(result: Allocation, is_best: bool) -> list[str]:
     if keys["name"] is None:
         return [*row, "none", "", ""]
     return [*row, keys["name"], str(keys["length"]), f"{keys['bits_per_cell']:.3f}"]
+
+
+def _soft_rows(result: Allocation) -> Rows:
+    if (noise := result.noise).decisions is None:
+        return []
+    soft, hard = noise.capacity(), noise.hard_decisions().capacity()
+    text = (
+        f"{noise.readings} readings, with a capacity of {soft:.3f} bits a cell; their hard "
+        f"decisions, which the rates below are for, have {hard:.3f}"
+    )
+    return [("Soft", text)]
 
 
 def _error_rows(result: Allocation) -> Rows:

@@ -13,7 +13,7 @@ from asymcodes.algebra.support.integers import counted, first_few
 from asymcodes.algebra.support.validation import Array
 from asymcodes.cli import options, transfer
 from asymcodes.formats.files import File
-from asymcodes.streams.cells import decoded, erasures_in, read_cells
+from asymcodes.streams.cells import decoded, erasures_in, read_received
 from asymcodes.streams.files import MAX_LISTED, StreamReport, decode_bytes, starts_a_file
 from asymcodes.streams.sectors import Sectors
 
@@ -23,6 +23,11 @@ _MOST_SHOWN = 20
 @click.command("decode")
 @transfer.arguments
 @click.option("--codewords", is_flag=True, help="Write the corrected blocks, not their messages.")
+@click.option(
+    "--analog",
+    is_flag=True,
+    help="Integers in INPUT are analog values, as from an ADC, to be cut at the code's thresholds.",
+)
 @options.channel_options
 @options.file_options
 def command(
@@ -33,6 +38,7 @@ def command(
     block: int | None,
     output: str | None,
     codewords: bool,
+    analog: bool,
     channel: options.ChannelOptions,
     reading: options.FileOptions,
 ) -> int:
@@ -45,6 +51,9 @@ def command(
     With --raw each block gives one sector, and one that fails gives zeros. Sectors go by their
     numbers, which start at --block. There is no checksum, so a block with too many errors can give
     wrong data unnoticed.
+
+    A code that was designed for `allocate --reads` also takes its soft readings, counted from 0,
+    in any block that has an entry above the top level; and fractions as analog values.
     """
     target = transfer.checked_target(file, source, output)
     number = transfer.first_block(raw, block, bytes=as_bytes, codewords=codewords)
@@ -52,14 +61,14 @@ def command(
     errors = channel.for_code(code)
     if as_bytes:
         with transfer.watched(source, "decoding") as stream:
-            report = decode_bytes(code, stream, target, errors)
+            report = decode_bytes(code, stream, target, errors, analog=analog)
         return _account(report, output)
     decoder = Decoder(code, errors)
     if raw:
-        return _sectors(decoder, source, target, number)
+        return _sectors(decoder, source, target, number, analog)
     tally = _Tally()
     with transfer.watched(source, "decoding") as stream:
-        pieces = read_cells(stream, code.length, code.q, may_be_erased=True)
+        pieces = read_received(stream, code, analog)
         first = next(pieces, np.zeros((0, code.length), np.uint8))
         if not codewords and starts_a_file(decoder, first):
             click.echo(
@@ -127,11 +136,11 @@ def _rows(decoder: Decoder, received: Array, codewords: bool, tally: _Tally) -> 
     )
 
 
-def _sectors(decoder: Decoder, source: str, target: File, first: int) -> int:
+def _sectors(decoder: Decoder, source: str, target: File, first: int, analog: bool) -> int:
     code, tally = decoder.code, _Tally("sector", first)
     sectors = Sectors(code)
     with transfer.watched(source, "decoding") as stream, transfer.held_back(target) as data:
-        for rows in read_cells(stream, code.length, code.q, may_be_erased=True):
+        for rows in read_received(stream, code, analog):
             result = sectors.decode(decoder, rows, erasures_in(rows), tally.next_number)
             tally.count(result.errors, result.erased)
             data.write(result.data)

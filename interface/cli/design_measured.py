@@ -10,6 +10,7 @@ import click
 
 from asymcodes.algebra.analysis.failure import (
     bound_text,
+    coset_assumption,
     failure_scope,
     failure_text,
     is_average,
@@ -26,6 +27,7 @@ from asymcodes.constructions.design.measured import (
     MeasuredDesign,
     design_measured,
 )
+from asymcodes.constructions.design.measured.polar import POLAR
 from asymcodes.constructions.gray_bch import GRAY_BCH
 
 _WORTH_SAYING = 0.05
@@ -49,7 +51,8 @@ def recommend(
     if all(noise.counts is None for noise in noises):
         confidence = 0
     keys = _json(result, tenfold) | {"target": result.target, "confidence": confidence}
-    q, rates = noises[0].q, _rates(noises, confidence)
+    is_polar = any(each.name == POLAR for each in result.candidates[:1])
+    q, rates = noises[0].q, _rates(noises, confidence, is_polar)
     if result.code is None:
         advice = _advice(result, min(n.capacity() for n in noises), target, rates, confidence)
         if as_json:
@@ -62,7 +65,7 @@ def recommend(
         rates += f"; {100 * stuck:.3g}% of the cells are stuck, and marked as erased for decoding"
     rows = [
         ("Failure", _failure(best)),
-        ("Assumes", f"cells that err independently, at {rates}"),
+        ("Assumes", f"cells that err independently, at {rates}{coset_assumption(best.code)}"),
         ("Errors", _load(result)),
         *_unused(best),
         *_gain(result, q),
@@ -94,6 +97,7 @@ def _json(result: MeasuredDesign, tenfold: MeasuredDesign | None) -> dict[str, A
         "failure_is_average": best.get("failure_is_average"),
         "redundant_bits": best.get("redundant_bits"),
         "capacity_bits": result.capacity_bits,
+        "normal_approximation_bits": result.normal_approximation_bits,
         "gray_bch_bits": result.gray_bch_bits,
         "reachable": None if result.nearest is None else result.nearest.failure,
         "levels": None if result.code is None else used_levels(result.code).tolist(),
@@ -119,8 +123,15 @@ def _print_candidates(result: MeasuredDesign) -> None:
     ]
     head = ["", "Construction", *[">Cells"] * has_cells, ">Check bits", ">Rate", "Failure at most"]
     print_table(head, rows)
-    rate = 1 - result.capacity_bits / (code.length * math.log2(code.q))
-    click.echo(f"Capacity limit: {result.capacity_bits:.0f} check bits, rate {rate:.4f}\n")
+    limits = {
+        "Capacity limit": result.capacity_bits,
+        "Normal approximation": result.normal_approximation_bits,
+    }
+    for name, bits in limits.items():
+        if bits is not None:
+            rate = 1 - bits / (code.length * math.log2(code.q))
+            click.echo(f"{name}: {bits:.0f} check bits, rate {rate:.4f}")
+    click.echo()
 
 
 def _failure(best: MeasuredCandidate) -> str:
@@ -133,7 +144,7 @@ def _failure(best: MeasuredCandidate) -> str:
     )
 
 
-def _rates(noises: list[Noise], confidence: float) -> str:
+def _rates(noises: list[Noise], confidence: float, is_drawn: bool) -> str:
     sizes = [int(noise.counts.sum()) for noise in noises if noise.counts is not None]
     worst = f", for the worst of the {len(noises)} files" * (len(noises) > 1)
     if not sizes:
@@ -141,6 +152,10 @@ def _rates(noises: list[Noise], confidence: float) -> str:
     cells = counted(min(sizes), "cell") + " or more" * (len(set(sizes)) > 1)
     if confidence == 0:
         return f"exactly the rates seen in {cells}{worst}"
+    if is_drawn:
+        return (
+            f"the rates that {100 * confidence:.10g}% of the posterior allows, from {cells}{worst}"
+        )
     limits = f"the {100 * confidence:.10g}% upper confidence limits"
     return f"{limits} of the rates seen in {cells}{worst}"
 

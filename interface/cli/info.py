@@ -69,6 +69,7 @@ def command(
     """
     code = reading.load(file)
     parts: list[Section] = [({}, [("Size", summary.size_text(code)), ("Made", code.construction)])]
+    parts.append(({}, summary.reads_rows(code)))
     ranges = _distance_ranges(code, seconds)
     parts += [
         _proof(code, ranges),

@@ -17,6 +17,7 @@ from asymcodes.cli.measured import MeasuredOptions, measured_argument
 from asymcodes.formats.files import extension_of
 
 _MOST_SIZES = 5
+_LENGTH, _FAILURE = 4095, 1e-9
 
 
 @click.command("noise")
@@ -41,7 +42,9 @@ def command(measured: MeasuredOptions, output: str | None, as_json: bool) -> Non
     if output and form:
         from asymcodes.plots.noise import plot_noise
 
-        pictures.write(lambda ax: plot_noise(noise, ax=ax), output, form, (6.4, 5.2))
+        pictures.write(
+            lambda ax: plot_noise(noise.hard_decisions(), ax=ax), output, form, (6.4, 5.2)
+        )
     if as_json:
         print_json(_json(noise))
     else:
@@ -61,6 +64,12 @@ def _json(noise: Noise) -> dict[str, Any]:
         "rise_share": noise.rise_share,
         "steps": noise.steps,
         "capacity": noise.capacity(),
+        "normal_approximation": {
+            "length": _LENGTH,
+            "failure": _FAILURE,
+            "bits": noise.normal_approximation(_LENGTH, _FAILURE),
+        },
+        "readings": noise.readings,
         "nearest_channel": str(nearest),
         "uncovered": noise.uncovered(nearest),
         "counts": None if noise.counts is None else noise.counts.tolist(),
@@ -75,13 +84,19 @@ def _print_report(noise: Noise, measured: MeasuredOptions) -> None:
         flags += " --transpose"
     if measured.table is not None:
         flags += f" --table {shlex.quote(measured.table)}"
+    soft = f", from {noise.readings} soft readings" * (noise.readings != noise.q)
+    limit = (
+        f"about {noise.normal_approximation(_LENGTH, _FAILURE):.4f} for {_LENGTH} cells and a "
+        "failure rate of 1e-9, by the normal approximation"
+    )
     rows: list[tuple[str, str | list[str]]] = [
         ("Errors", f"{percent(noise.error_rate)} of the cells"),
         ("Drops", _sizes(noise, -1)),
         ("Rises", _sizes(noise, 1)),
-        ("Capacity", f"{noise.capacity():.4f} of {math.log2(noise.q):.4g} bits a cell"),
+        ("Capacity", f"{noise.capacity():.4f} of {math.log2(noise.q):.4g} bits a cell{soft}"),
+        ("Limit", limit),
         ("Nearest", _nearest(noise)),
-        ("Next", [f"asymcodes design {flags} --length 4095 --failure 1e-9"]),
+        ("Next", [f"asymcodes design {flags} --length {_LENGTH} --failure 1e-9"]),
     ]
     if noise.rise_share > noise.drop_share and not (measured.transpose or noise.targets):
         hint = (
@@ -100,7 +115,7 @@ def _print_report(noise: Noise, measured: MeasuredOptions) -> None:
                 percent(chances[:level].sum()),
                 percent(chances[level + 1 :].sum()),
             ]
-            for level, chances in enumerate(noise.probabilities)
+            for level, chances in enumerate(noise.hard_decisions().probabilities)
         ),
     )
 

@@ -12,8 +12,9 @@ import numpy as np
 
 from asymcodes.algebra.analysis.failure import bound_text, rate_at_failure
 from asymcodes.algebra.analysis.simulation import MeasuredPoint, SimulationPoint, simulate
-from asymcodes.algebra.channels.noise import Noise, check_noise
+from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.decoding.failure.conditions import noise_for
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import integer
 from asymcodes.cli import options, pictures
@@ -114,7 +115,7 @@ def command(
         probabilities = probabilities or _usual_rates(own)
     else:
         for code in own:
-            check_noise(noise, code.q)
+            noise_for(code, _noise_of(code, noise))
         probabilities = probabilities or _measured_rates(own, noise, form in ("svg", "png"))
     for code in own if baselines else ():
         codes |= baseline_codes(code, measured=noise is not None)
@@ -122,7 +123,12 @@ def command(
     with progress_bar("simulating", total) as advance:
         curves = {
             label: simulate(
-                code, probabilities, trials=trials, seed=seed, progress=advance, noise=noise
+                code,
+                probabilities,
+                trials=trials,
+                seed=seed,
+                progress=advance,
+                noise=noise and _noise_of(code, noise),
             )
             for label, code in codes.items()
         }
@@ -138,6 +144,11 @@ def command(
         _print_table(curves)
 
 
+def _noise_of(code: Code, noise: Noise) -> Noise:
+    """A code that takes no soft readings gets their hard decisions."""
+    return noise.hard_decisions() if code.reads is None else noise
+
+
 def _usual_rates(codes: list[Code]) -> list[float]:
     longest = max(code.length for code in codes)
     return sorted({float(f"{min(drops / longest, 0.5):.1g}") for drops in (0.03, 0.1, 0.3, 1, 3)})
@@ -146,7 +157,10 @@ def _usual_rates(codes: list[Code]) -> list[float]:
 def _measured_rates(codes: list[Code], noise: Noise, is_plot: bool) -> list[float]:
     if not is_plot:
         return [noise.error_rate]
-    visible = (rate_at_failure(codes[0], noise, failure) for failure in (1e-3, 1e-2, 0.1, 0.7))
+    visible = (
+        rate_at_failure(codes[0], _noise_of(codes[0], noise), failure)
+        for failure in (1e-3, 1e-2, 0.1, 0.7)
+    )
     return sorted({noise.error_rate, *visible})
 
 

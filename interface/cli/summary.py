@@ -18,6 +18,7 @@ from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import (
     counted,
     decimal_string,
+    first_few,
     is_prime_power,
 )
 from asymcodes.cli.display import print_fields, print_json
@@ -40,6 +41,7 @@ def code_json(code: Code) -> dict[str, Any]:
         "rate": code.rate,
         "construction": code.construction,
         "data_bits": code.data_bits,
+        "reads": code.reads and code.reads._asdict(),
     }
 
 
@@ -70,6 +72,15 @@ def size_text(code: Code) -> str:
         return text
     data = counted(bits, "data bit") if bits % 8 else counted(bits // 8, "data byte")
     return f"a sector of {data} in {counted(code.length, 'cell')}; {text}"
+
+
+def reads_rows(code: Code) -> Rows:
+    if code.reads is None:
+        return []
+    text = f"decoding takes levels, or soft readings 0..{len(code.reads.decisions) - 1}"
+    if (thresholds := code.reads.thresholds) is not None:
+        text += f", or analog values, which it cuts at {first_few(thresholds, 8)}"
+    return [("Reads", text)]
 
 
 def verdict_rows(verdict: Verdict, may_correct_more: bool = False) -> Rows:
@@ -205,6 +216,7 @@ def present(
         lines: Rows = [
             ("Size", size),
             ("Made", code.construction),
+            *reads_rows(code),
             *verdict_rows(verdict, may_correct_more),
         ]
         lines += [*compared_rows, *rows, *check_matrix_rows(code)]

@@ -13,7 +13,7 @@ from asymcodes.algebra.codes.translated import Offset
 from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.codes.views.gray import GrayMap
 from asymcodes.algebra.decoding.choice import preferred_method
-from asymcodes.algebra.decoding.layers import Core, Cyclic, Layer, Mapped
+from asymcodes.algebra.decoding.layers import Core, Cyclic, Layer, Mapped, Polar
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.codegen.c_fields import Fields
@@ -59,12 +59,13 @@ def c_files(code: Code, layer: Layer, name: str, vectors: int, command: str) -> 
     fields.write_bch_functions()
     prices = preferred_method(code, code.channel).prices
     costs = np.minimum(prices.runs[0][0], (1 << 16) if prices.budget is None else prices.budget + 1)
-    if (packed := packed_bch(layer)) is not None:
+    if (packed := packed_bch(layer)) is not None and code.reads is None:
         _write_packed(source, fields, code, packed, costs)
     else:
         stage, symbols = Stages(source, fields).write(layer), len(layer.radices)
         _write_message(source, code, layer.radices)
         names = {"stage": stage, "symbols": symbols, "costs": costs, "budget": prices.budget}
+        names["has_soft_guess"] = isinstance(layer, Polar) and layer.planes.soft_ratios is not None
         source.add(source.render("checked.c.j2", **names), 2 * (code.length + symbols))
     rom, stack = sum(table.size for table in source.tables.values()), source.stack + 256
     rows = [

@@ -12,7 +12,7 @@ from asymcodes.algebra.codes.encoders.check_cells import CheckCellPlan
 from asymcodes.algebra.codes.encoders.linear import ParityPlan
 from asymcodes.algebra.codes.translated import Offset
 from asymcodes.algebra.codes.views import Checksum
-from asymcodes.algebra.decoding.layers import Blocks, Core, Cyclic, Layer, Mapped, Planes
+from asymcodes.algebra.decoding.layers import Blocks, Core, Cyclic, Layer, Mapped, Planes, Polar
 from asymcodes.algebra.decoding.methods.ring_sums import RingLocator
 from asymcodes.algebra.decoding.patching import PatchPlan
 from asymcodes.algebra.decoding.syndrome_table import SyndromePlan
@@ -26,7 +26,7 @@ def cores_of(layer: Layer) -> Iterator[Core]:
         yield layer
     elif isinstance(layer, Planes):
         yield from (plane.core for plane in layer.planes if plane.core is not None)
-    else:
+    elif not isinstance(layer, Polar):
         yield from cores_of(layer.inner)
 
 
@@ -59,6 +59,8 @@ class Stages:
             return self._core(layer, name)
         if isinstance(layer, Planes):
             return self._planes(layer)
+        if isinstance(layer, Polar):
+            return self._polar(layer)
         inner = self.write(layer.inner, "outer")
         return (
             self._mapped(layer, inner) if isinstance(layer, Mapped) else self._blocks(layer, inner)
@@ -262,6 +264,15 @@ class Stages:
             first += run.blocks
         taken = len(layer.inner.radices)
         self._add("layers", "blocks", 3 * first, stage, inner, layer.q, runs, first, taken)
+        return stage
+
+    def _polar(self, layer: Polar) -> str:
+        stage = self._start("polar", "The polar code: each bit of the labels is a plane")
+        planes, n = layer.planes, layer.length
+        steps, ends = planes.schedule
+        soft = planes.soft_ratios and np.vstack(planes.soft_ratios)
+        tables = {"hard": np.vstack(planes.ratios), "soft": soft, "steps": steps, "ends": ends}
+        self._add("polar", "polar", 4 * n + int(planes.starts[-1]), stage, planes, **tables)
         return stage
 
     def _planes(self, layer: Planes) -> str:

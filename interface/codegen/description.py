@@ -5,7 +5,7 @@ from __future__ import annotations
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.views import PowerSums, Whitening
 from asymcodes.algebra.codes.views.power_sums import binary_number
-from asymcodes.algebra.decoding.layers import Blocks, Core, Cyclic, Layer, Mapped, Planes
+from asymcodes.algebra.decoding.layers import Blocks, Core, Cyclic, Layer, Mapped, Planes, Polar
 from asymcodes.algebra.decoding.methods.ring_sums import RingLocator
 from asymcodes.algebra.decoding.patching import PatchPlan
 from asymcodes.algebra.rings.locators import LocatorField
@@ -23,10 +23,18 @@ def code_rows(code: Code, layer: Layer) -> Rows:
     ]
     if code.alphabet.degree > 1:
         rows.append(("Levels", f"those of {code.alphabet}, modulo {code.alphabet.polynomial}"))
+    if code.reads is not None and code.reads.thresholds is not None:
+        cuts = ", ".join(map(str, code.reads.thresholds))
+        rows.append(("Reads", f"a soft reading is how many of these a cell reaches: {cuts}"))
     return rows + _polynomials(layer, "Generator")
 
 
 def _strength(code: Code, layer: Layer) -> str:
+    if isinstance(layer, Polar):
+        return (
+            f"{code.channel} for certain, and far more by successive cancellation; a block is "
+            f"refused if its errors cost over {layer.planes.most_errors}"
+        )
     if not isinstance(layer, Planes):
         return str(code.channel)
     strengths = [_errors(plane.core) for plane in layer.planes if plane.dimension]
@@ -40,6 +48,8 @@ def _errors(core: Core | None) -> int:
 
 
 def _polynomials(layer: Layer, label: str) -> Rows:
+    if isinstance(layer, Polar):
+        return []
     if isinstance(layer, Mapped | Blocks):
         return _polynomials(layer.inner, label)
     if isinstance(layer, Planes):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +61,12 @@ def _with_errors(decoder: Decoder, word: Levels, budget: int, rng: np.random.Gen
     return received
 
 
+def _as_soft(decisions: Sequence[int], levels: Levels, rng: np.random.Generator) -> Levels:
+    """For each level, any of the soft readings whose decisions are nearest to it."""
+    distances = np.abs(np.array(decisions) - levels[:, None].astype(int))
+    return np.asarray((distances + rng.random(distances.shape)).argmin(axis=1), np.uint8)
+
+
 def kind_of(result: int, is_right: bool) -> str:
     if result < 0:
         return "uncorrectable"
@@ -74,6 +81,8 @@ def sector_vectors(code: Code, count: int) -> list[Vector]:
         data = np.packbits(rng.integers(2, size=sectors.bits, dtype=np.uint8))
         (cells,) = sectors.encode(data.tobytes(), block)
         received = damaged(decoder, cells, index, rng)
+        if code.reads is not None and index % 8 >= 4:
+            received = _as_soft(code.reads.decisions, received, rng)
         result = sectors.decode(decoder, received[None], None, block)
         errors, decoded = int(result.errors[0]), np.frombuffer(result.data, np.uint8)
         corrected = received if errors < 0 else sectors.encode(result.data, block)[0]

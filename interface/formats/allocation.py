@@ -42,6 +42,7 @@ def allocate(
     where: Mapping[Any, Any] | None = None,
     table: int | str | None = None,
     holdout: float = 0.5,
+    reads: int | None = None,
     like: Allocation | File | None = None,
     length: int | None = None,
     data_bits: int | None = None,
@@ -62,6 +63,8 @@ def allocate(
         where: Keep only the rows that have these values in these columns.
         table: Of several tables in a file, the one to take.
         holdout: The share of the cells that do not choose the thresholds, and give the counts.
+        reads: For soft readings, the number of thresholds, if it is above q - 1. They are placed
+            for the most mutual information.
         like: An earlier allocation or its file, whose targets and thresholds are kept.
         length: With `data_bits`, `failure`, `uber` and `confidence`, as for `design_measured`.
         target: A path or a binary stream to write it to, for `measured_noise` and `like`.
@@ -80,11 +83,17 @@ def allocate(
     earlier = None if like is None else _earlier(like)
     counts = _numbers_of_levels(levels, earlier, is_designing)
     holdout = checked_share("holdout", holdout, 0.5)
+    if reads is not None and earlier is not None:
+        raise InputError(
+            f"the earlier allocation has its thresholds; leave out {option('reads', reads)}"
+        )
+    if reads is not None:
+        reads = integer(f"for {counts[-1]} levels, reads", reads, counts[-1] - 1)
     checked_share("confidence", confidence, 0.95)
     if not isinstance(where, Mapping | None):
         raise InputError(f"where must map columns to values, not be {quoted(where, 60)}")
     cells = analog_readings(readings, Choice(written, read, address, where or {}, table))
-    found = [_judged(cells, earlier)] if earlier else _allocations(cells, counts, holdout)
+    found = [_judged(cells, earlier)] if earlier else _allocations(cells, counts, holdout, reads)
     for index, each in enumerate(found if is_designing else ()):
         if progress is not None:
             progress(each.q)
@@ -124,7 +133,9 @@ def _numbers_of_levels(
     return counts
 
 
-def _allocations(cells: Cells | Gaussians, counts: list[int], holdout: float) -> list[Allocation]:
+def _allocations(
+    cells: Cells | Gaussians, counts: list[int], holdout: float, reads: int | None
+) -> list[Allocation]:
     if isinstance(cells, Gaussians):
         parts = Split(cells, None)
     else:
@@ -138,7 +149,7 @@ def _allocations(cells: Cells | Gaussians, counts: list[int], holdout: float) ->
     most = max(len(parts.fitting.targets), counts[0])
     if counts[-1] > most:
         warnings.warn(f"there are only {most} write targets, so no more levels", stacklevel=3)
-    return [allocation(parts, q) for q in counts if q <= most]
+    return [allocation(parts, q, reads) for q in counts if q <= most]
 
 
 def _judged(cells: Cells | Gaussians, earlier: Noise) -> Allocation:
@@ -153,9 +164,8 @@ def _judged(cells: Cells | Gaussians, earlier: Noise) -> Allocation:
     else:
         readings = cells.samples(chosen, np.ones(len(cells.written), bool))
         chosen = list(range(earlier.q))
-    return Allocation(
-        noise_of(readings, chosen, np.array(earlier.thresholds)), None, True, readings
-    )
+    noise = noise_of(readings, chosen, np.array(earlier.thresholds), earlier.decisions)
+    return Allocation(noise, None, True, readings)
 
 
 def _rank(each: Allocation) -> tuple[float, float]:

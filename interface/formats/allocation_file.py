@@ -18,6 +18,8 @@ VERSION = 1
 def noise_to_dict(noise: Noise) -> dict[str, Any]:
     data = {"format": ALLOCATION, "version": VERSION}
     data |= {"targets": noise.targets, "thresholds": noise.thresholds}
+    if noise.decisions is not None:
+        data["decisions"] = noise.decisions
     if noise.counts is None:
         return data | {"counts": None, "probabilities": noise.probabilities.tolist()}
     return data | {"counts": noise.counts.tolist()}
@@ -29,7 +31,8 @@ def allocated_noise(data: dict[str, Any]) -> Noise:
         raise InputError(
             f"this allocation has version {brief(version)}, from a later release; upgrade asymcodes"
         )
-    places = tuple(record.get("targets", list)), tuple(record.get("thresholds", list))
+    decisions = tuple(record.array("decisions", 1).tolist()) if "decisions" in data else None
+    places = tuple(record.get("targets", list)), tuple(record.get("thresholds", list)), decisions
     if record.is_null("counts"):
         return Noise(record.get("probabilities", list), None, *places)  # type: ignore[arg-type]
     counts = record.array("counts", 2)

@@ -5,16 +5,21 @@ from __future__ import annotations
 import io
 import itertools
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import BinaryIO
 
 import numpy as np
 
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.decoding import Decoder, DecodeResult
 from asymcodes.algebra.support.errors import InputError
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array, Levels, integer_array
 from asymcodes.formats import npy
+from asymcodes.formats.files import MAX_BYTES
 from asymcodes.formats.reader import read_rows
 from asymcodes.formats.rows import format_rows
+from asymcodes.streams.analog import Analog, analog_of
 from asymcodes.streams.text_cells import ERASED, text_pieces, with_erasures
 
 PIECE_BYTES = 1 << 22
@@ -46,6 +51,7 @@ def read_cells(
     rows_at_once: int | None = None,
     *,
     may_be_erased: bool = False,
+    analog: Analog | None = None,
 ) -> Iterator[Levels]:
     """The rows of a text or `.npy` file, told by its content, from a stream of `reading`.
 
@@ -56,12 +62,16 @@ def read_cells(
     def parse(text: bytes) -> Array:
         return read_rows(Named(text, stream), length)
 
+    pieces: Iterator[Array]
     head = stream.read(len(npy.MAGIC))
     if head == npy.MAGIC:
-        pieces = _npy_pieces(stream, length, rows_at_once)
+        convert = partial(integer_array, "the cells") if analog is None else analog.of_array
+        pieces = map(convert, _npy_pieces(stream, length, rows_at_once))
     else:
         head += stream.read(PIECE_BYTES)
-        if len(head) < PIECE_BYTES:
+        if analog is not None and analog.is_in_text(head):
+            pieces = iter([analog.of_text(Named(head + stream.read(MAX_BYTES), stream), length)])
+        elif len(head) < PIECE_BYTES:
             pieces = iter([with_erasures(parse, head) if may_be_erased else parse(head)])
         else:
             more = iter(lambda: stream.read(PIECE_BYTES), b"")
@@ -70,9 +80,20 @@ def read_cells(
     for rows in pieces:
         has_erasures = head != npy.MAGIC and rows.min(initial=0) == ERASED
         if not (rows_at_once and rows.dtype == np.uint8):
-            check_cells(np.maximum(rows, 0) if has_erasures else rows, q, done)
+            check_cells(np.maximum(rows, 0) if has_erasures else rows, q, done, analog)
         done += len(rows)
         yield rows.astype(np.int16 if has_erasures else np.uint8, copy=False)
+
+
+def read_received(
+    stream: BinaryIO, code: Code, is_analog: bool, rows_at_once: int | None = None
+) -> Iterator[Levels]:
+    """`read_cells` for a decoder of this code."""
+    count = code.q if code.reads is None else len(code.reads.decisions)
+    analog = analog_of(code, is_analog)
+    # Soft readings are checked here, where their range is known.
+    rows_at_once = rows_at_once if code.reads is None else None
+    return read_cells(stream, code.length, count, rows_at_once, may_be_erased=True, analog=analog)
 
 
 def erasures_in(rows: Array) -> Array | None:
@@ -84,13 +105,14 @@ def decoded(decoder: Decoder, rows: Array) -> DecodeResult:
     return decoder.decode(rows, erasures_in(rows))
 
 
-def check_cells(rows: Array, q: int, blocks_before: int) -> None:
+def check_cells(rows: Array, q: int, blocks_before: int, analog: Analog | None = None) -> None:
     if rows.size and (rows.min() < 0 or rows.max() >= q):
         row, column = np.argwhere((rows < 0) | (rows >= q))[0].tolist()
-        raise InputError(
-            f"block {blocks_before + row + 1}, cell {column + 1}: {rows[row, column]} is not a "
-            f"level in 0..{q - 1}"
-        )
+        fault = f"level in 0..{q - 1}"
+        if analog is not None:
+            fault = f"soft reading in 0..{q - 1}; for analog values give {option('analog', True)}"
+        place = f"block {blocks_before + row + 1}, cell {column + 1}"
+        raise InputError(f"{place}: {rows[row, column]} is not a {fault}")
 
 
 class Named(io.BytesIO):
@@ -119,6 +141,6 @@ def _npy_pieces(stream: BinaryIO, length: int, rows_at_once: int | None) -> Iter
             raise InputError(
                 f"the .npy file ends in block {start + len(data) // size + 1} of {blocks}"
             )
-        yield integer_array("the cells", header.array(data, (count, length)))
+        yield header.array(data, (count, length))
     if stream.read(1):
         raise InputError(f"the .npy file goes on after its {blocks} blocks; give one array")

@@ -18,7 +18,7 @@ from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.formats.files import File, extension_of, reading, writing
-from asymcodes.streams.cells import PIECE_BYTES, check_cells, decoded, read_cells, write_cells
+from asymcodes.streams.cells import PIECE_BYTES, check_cells, decoded, read_received, write_cells
 from asymcodes.streams.framing import MAGIC, Framer, Unframer
 from asymcodes.streams.overlap import overlapped
 from asymcodes.streams.packing import packer_for
@@ -94,19 +94,27 @@ class _DamagedError(Exception):
 
 
 def decode_bytes(
-    code: Code | Decoder, source: File, target: File, channel: Channel | None = None
+    code: Code | Decoder,
+    source: File,
+    target: File,
+    channel: Channel | None = None,
+    *,
+    analog: bool = False,
 ) -> StreamReport:
     """Correct the cells that `encode_bytes` wrote, recover the file, and give a `StreamReport`.
 
     `source` and `target` are paths or binary streams. `code` may be a `Decoder`, which spares
     setting one up for each file. If the report is false, a target path is left as it was, and a
     target stream has been given only the frames before the first damaged one.
+
+    A code that has `reads` also takes soft readings, and floats as analog values. With `analog`,
+    integers are analog values too, as from an ADC.
     """
     decoder = as_decoder(code, channel)
     code = decoder.code
     with suppress(_DamagedError), reading(source) as cells, writing(target) as data:
         count = blocks_per_piece(code)
-        rows = _regrouped(read_cells(cells, code.length, code.q, count, may_be_erased=True), count)
+        rows = _regrouped(read_received(cells, code, analog, count), count)
         report = _Recovery(decoder, data.write).run(rows)
         if not report:
             raise _DamagedError

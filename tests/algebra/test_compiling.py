@@ -49,6 +49,7 @@ for code in (
     ac.power_sum_code(9, 80, 2),
     ac.multilevel_code(8, 150, [5, 1, 1]),
     ac.sidon_code(6, 70, 2, systematic=True),
+    ac.polar_code(ac.measured_noise(90 * np.eye(8) + 9 * np.eye(8, k=-1)), 77, 120),
 ):
     ac.encode_bytes(code, io.BytesIO(data), text := io.BytesIO())
     cells = np.array(text.getvalue().split(), np.uint8).reshape(-1, code.length)
@@ -80,7 +81,7 @@ def test_stored_data_is_the_same_without_the_vector_code(setting):
 @pytest.mark.slow
 def test_the_codes_for_several_errors_are_the_same_without_the_vector_code():
     expected = python(SEVERAL_ERRORS)
-    assert len(expected.stdout.splitlines()) == 8, expected.stderr
+    assert len(expected.stdout.splitlines()) == 9, expected.stderr
     for setting in ("NUMBA_DISABLE_JIT", "ASYMCODES_PLAIN_KERNELS"):
         run = python(SEVERAL_ERRORS, **{setting: "1"})
         assert run.stdout == expected.stdout, run.stderr

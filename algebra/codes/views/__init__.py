@@ -16,6 +16,7 @@ from asymcodes.algebra.codes.views.facts import (
 from asymcodes.algebra.codes.views.gray import GrayLabels
 from asymcodes.algebra.codes.views.group_sum import GroupSum
 from asymcodes.algebra.codes.views.image import Image
+from asymcodes.algebra.codes.views.polar import PolarPlanes
 from asymcodes.algebra.codes.views.power_sums import FoundSums, PowerSums
 from asymcodes.algebra.codes.views.stages import Stages
 
@@ -31,6 +32,7 @@ __all__ = [
     "GroupSum",
     "Image",
     "ParityChecks",
+    "PolarPlanes",
     "PowerSums",
     "Projection",
     "Repetition",

@@ -39,6 +39,15 @@ def average_tail(cell: LevelCosts, cover: Cover, budget: int) -> float:
     return best * _ROUNDED_UP
 
 
+def average_product(values: Array, cover: Cover) -> float:
+    """An upper bound on the mean of the product of `values[label]` over all cells."""
+    column, total = np.maximum(values, LEAST_TAIL)[:, None], cover.log_factor
+    for run in cover.runs:
+        norm = _nested_norm(column, column, column.mean(axis=0), cover.radices, run.exponents)
+        total += run.cells * math.log(norm[0])
+    return math.exp(min(total, 0)) * _ROUNDED_UP
+
+
 def _any_reaches(cell: LevelCosts, index: int, cover: Cover) -> float:
     """The union bound on some cell having the cost with this index, or more."""
     if index == len(cell.costs):

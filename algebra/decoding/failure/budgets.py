@@ -11,12 +11,13 @@ import numpy as np
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.views import Whitening
-from asymcodes.algebra.decoding.failure.averages import average_tail
+from asymcodes.algebra.decoding.failure.averages import average_product, average_tail
 from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.covers import Cover
 from asymcodes.algebra.decoding.failure.tails import (
     CellCost,
     tails_of_words,
+    upper_limit,
 )
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.validation import Array, Levels, integer
@@ -83,6 +84,22 @@ def if_independent(budgets: list[Budget], levels: Array | None, conditions: Cond
         cell = each.cell(budget.cost, levels, budget.erasure_cost)
         chances.append(each.tails(cell, budget.cells, budget.errors)[-1])
     return math.fsum(chances)
+
+
+def chance_of_levels(
+    code: Code, covers: Callable[[int], Iterable[Cover]], conditions: Conditions
+) -> float:
+    """A bound on the chance that all soft readings of a block are so low as to pass for levels."""
+    if (noise := conditions.soft) is None:
+        return 0
+    low = np.minimum(noise.probabilities[:, : code.q].sum(axis=1), 1)
+    if noise.counts is not None and conditions.confidence:
+        low = upper_limit(low, noise.counts.sum(axis=1), conditions.shared(code.q).confidence)
+    low, whitening = conditions.stuck + (1 - conditions.stuck) * low, code.view(Whitening)
+    if whitening is None or conditions.is_worst_data:
+        return float(low.max() ** code.length)
+    found = covers(len(whitening.levels))
+    return min(average_product(low[whitening.levels], cover) for cover in found)
 
 
 def _labels_if_few(code: Code, levels: Array, budgets: list[Budget]) -> Levels | None:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from numbers import Real
 from typing import NamedTuple
 
 from asymcodes.algebra.channels.noise import Noise, check_noise
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.decoding.failure import tails
 from asymcodes.algebra.decoding.failure.tails import CellCost, LevelCosts
 from asymcodes.algebra.support.errors import InputError, quoted
+from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array
 
 
@@ -17,13 +20,19 @@ class Conditions(NamedTuple):
     """Each cell is `stuck` with this chance, and is then erased. Else it errs as `noise` says.
 
     With stuck cells, costs are counted in halves of an error, of which a cell that is erased takes
-    `erased`.
+    `erased`. Where the cells give `soft` readings, `noise` is that of their hard decisions.
     """
 
     noise: Noise
     confidence: float
     stuck: float = 0.0
     is_worst_data: bool = False
+    soft: Noise | None = None
+
+    @property
+    def readings(self) -> Noise:
+        """The noise as it was given."""
+        return self.soft or self.noise
 
     @property
     def unit(self) -> int:
@@ -55,12 +64,27 @@ class Conditions(NamedTuple):
 
 
 def checked_conditions(
-    noise: object, confidence: object, stuck: object, worst_data: bool, q: int | None = None
+    noise: object, confidence: object, stuck: object, worst_data: bool, code: Code | None = None
 ) -> Conditions:
-    confidence = checked_share("confidence", confidence, 0.95)
-    return Conditions(
-        check_noise(noise, q), confidence, checked_share("stuck", stuck, 0.001), bool(worst_data)
-    )
+    """With a `code`, soft readings must be its own."""
+    shares = checked_share("confidence", confidence, 0.95), checked_share("stuck", stuck, 0.001)
+    given = check_noise(noise, may_be_soft=True) if code is None else noise_for(code, noise)
+    soft = None if given.readings == given.q else given
+    return Conditions(given.hard_decisions(), *shares, bool(worst_data), soft)
+
+
+def noise_for(code: Code, noise: object) -> Noise:
+    """As the code's decoder sees it: soft readings get the code's own hard decisions."""
+    given, reads = check_noise(noise, code.q, may_be_soft=code.reads is not None), code.reads
+    if reads is None or given.readings == given.q:
+        return given
+    thresholds = {given.thresholds, reads.thresholds} - {None}
+    if given.readings != len(reads.decisions) or len(thresholds) > 1:
+        raise InputError(
+            "these cells were not read at the code's thresholds; allocate them with "
+            f"{option('like', 'FILE')}, for the allocation that the code was designed from"
+        )
+    return replace(given, decisions=reads.decisions)
 
 
 def checked_share(name: str, value: object, example: float) -> float:

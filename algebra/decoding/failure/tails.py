@@ -16,6 +16,7 @@ from asymcodes.algebra.support.validation import Array, Levels
 
 _ROUNDED_UP = 1 + 1e-9
 LEAST_TAIL = 1e-300
+_TILTS = np.geomspace(1e-3, 1e3, 120)
 
 
 class CellCost(NamedTuple):
@@ -120,6 +121,24 @@ def ample_budget(cell: CellCost, cells: int, chance: float) -> int:
     mean = cells * float(np.diff(cell.costs, prepend=0) @ cell.at_least)
     spread = -math.log(chance) * int(cell.costs.max(initial=0))
     return math.ceil(mean + math.sqrt(2 * mean * spread) + spread)
+
+
+def chernoff_tail(cell: CellCost, cells: int, budget: int) -> float:
+    """Like the last of `tails`, but looser, and fast for any budget."""
+    exponents = _log_moments(cell, cells) - _TILTS * (budget + 1)
+    return min(math.exp(min(exponents.min(), 0)) * _ROUNDED_UP, 1.0)
+
+
+def chernoff_budget(cell: CellCost, cells: int, chance: float) -> int:
+    """One for which `chernoff_tail` is at most this chance."""
+    return math.ceil(float(((_log_moments(cell, cells) - math.log(chance)) / _TILTS).min()))
+
+
+def _log_moments(cell: CellCost, cells: int) -> Array:
+    """log E e^(s·cost) of all the cells, for each s of `_TILTS`."""
+    exactly = np.maximum(-np.diff([1, *cell.at_least, 0]), 0)
+    exponents = np.outer(_TILTS, [0, *cell.costs])[:, exactly > 0]
+    return np.asarray(cells * np.logaddexp.reduce(exponents + np.log(exactly[exactly > 0]), axis=1))
 
 
 def _binomial_tails(rate: float, cells: int, most: int) -> Array:

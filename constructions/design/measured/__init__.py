@@ -11,7 +11,7 @@ from itertools import chain
 from numbers import Real
 
 from asymcodes.algebra.analysis.failure import bound_text, error_load, failure_scope
-from asymcodes.algebra.channels.noise import Noise
+from asymcodes.algebra.channels.noise import Noise, reads_of
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.payload import stored_bits
 from asymcodes.algebra.decoding.failure.conditions import checked_conditions
@@ -39,6 +39,7 @@ from asymcodes.constructions.design.measured.labellings import (
     other_shapes,
     usual_shapes,
 )
+from asymcodes.constructions.design.measured.polar import PolarChooser
 from asymcodes.constructions.gray_bch import GRAY_BCH
 
 __all__ = ["MeasuredCandidate", "MeasuredDesign", "Wish", "design_measured"]
@@ -119,6 +120,8 @@ class MeasuredDesign:
     """The mean number of misread cells in a block of `code`."""
     correctable_errors: float | None = None
     """About how many such errors it corrects; infinite if none of those measured troubles it."""
+    normal_approximation_bits: float | None = None
+    """About the least redundancy of any code of that length and failure rate."""
     _from_tenfold: Callable[[], MeasuredDesign] | None = field(default=None, compare=False)
 
     @property
@@ -155,6 +158,8 @@ class MeasuredDesign:
         head = (
             "| Construction | Cells | Check bits | Rate | Failure at most |\n|---|--:|--:|--:|--:|"
         )
+        if self.normal_approximation_bits is not None:
+            rows.append(f"| normal approximation | | {self.normal_approximation_bits:.0f} | | |")
         return "\n".join([head, *rows, f"| capacity | | {self.capacity_bits:.0f} | | |"])
 
 
@@ -173,11 +178,12 @@ def design_measured(
 
     With `length` it is the one with the least redundancy, and with `data_bits` the one with the
     fewest cells, whose block error rate is at most `failure`. With both it is the safest that fits.
-    The candidates are Gray labels with a BCH code, multilevel codes, which may leave levels unused,
-    and every systematic family that applies.
+    The candidates are Gray labels with a BCH code, multilevel BCH and polar codes, which may leave
+    levels unused, and every systematic family that applies.
 
     Args:
-        noise: One, or several that the same code and decoder must all withstand.
+        noise: One, or several that the same code and decoder must all withstand. If it has
+            soft readings, the code takes those.
         uber: In place of `failure`: the block error rate for each data bit of a block.
         confidence: With `stuck` and `worst_data`, as for `failure_bound`, which gives each rate.
             With `worst_data` the codes are not whitened.
@@ -190,7 +196,11 @@ def design_measured(
     """
     noises = list(noise) if isinstance(noise, list | tuple) and noise else [noise]
     demands = Demands([checked_conditions(each, confidence, stuck, worst_data) for each in noises])
-    _check_alike([each.noise for each in demands.conditions])
+    _check_alike([each.readings for each in demands.conditions])
+    if worst_data and demands.reads is not None:
+        raise InputError(
+            f"{option('worst_data', True)} needs cells that are read as levels, not soft readings"
+        )
     return _design(demands, Wish(length, data_bits, failure, uber))
 
 
@@ -198,6 +208,11 @@ def _check_alike(noises: list[Noise]) -> None:
     if len(counts := sorted({noise.q for noise in noises})) > 1:
         raise InputError(
             f"one code cannot serve cells of {counts[0]} levels and cells of {counts[1]}"
+        )
+    if len(set(map(reads_of, noises))) > 1:
+        raise InputError(
+            "one decoder cannot take different soft readings; allocate once, and the others with "
+            f"{option('like', 'FIRST')}"
         )
     if len({noise.targets for noise in noises} - {None}) > 1:
         warnings.warn(
@@ -222,14 +237,17 @@ def _design(demands: Demands, wish: Wish) -> MeasuredDesign:
         target = wish.target(wish.data_bits) if wish.data_bits else wish.failure
     length = candidates[0].code.length if candidates else wish.length or 0
     capacity_bits = length * (math.log2(demands.q) - demands.capacity)
+    rate, least_bits = target or (candidates[0].failure if candidates else 0), None
+    if length and 0 < rate < 1:
+        least_bits = length * (math.log2(demands.q) - demands.normal_approximation(length, rate))
     if not candidates:
-        return MeasuredDesign((), capacity_bits, nearest, target)
+        return MeasuredDesign((), capacity_bits, nearest, target, None, None, least_bits)
     loads = (error_load(code, each) for each in demands.conditions)
     load = min(loads, key=lambda pair: (pair[1] / pair[0] if pair[0] else math.inf, -pair[0]))
     exact = Demands([each._replace(confidence=0) for each in demands.conditions])
     is_costly = demands.estimate(code) > _COSTLY_DOUBT * exact.estimate(code)
     again = partial(_design, _tenfold(demands), wish) if is_costly else None
-    return MeasuredDesign(candidates, capacity_bits, None, target, *load, again)
+    return MeasuredDesign(candidates, capacity_bits, None, target, *load, least_bits, again)
 
 
 def _within(wish: Wish, found: tuple[MeasuredCandidate, ...]) -> tuple[MeasuredCandidate, ...]:
@@ -240,15 +258,19 @@ def _within(wish: Wish, found: tuple[MeasuredCandidate, ...]) -> tuple[MeasuredC
 
 
 def _tenfold(demands: Demands) -> Demands:
-    conditions = []
-    for each in demands.conditions:
-        counts = None if each.noise.counts is None else 10 * each.noise.counts
-        conditions.append(each._replace(noise=replace(each.noise, counts=counts)))
-    return Demands(conditions)
+    def larger(noise: Noise) -> Noise:
+        return replace(noise, counts=None if noise.counts is None else 10 * noise.counts)
+
+    return Demands(
+        [
+            c._replace(noise=larger(c.noise), soft=c.soft and larger(c.soft))
+            for c in demands.conditions
+        ]
+    )
 
 
 def _strong_sources(demands: Demands) -> Iterator[Source]:
-    """Gray + BCH, and multilevel codes. The simplest come first, as they win a tie."""
+    """Gray + BCH, and multilevel BCH and polar codes. The simplest, which win ties, first."""
     q = demands.q
     if is_power_of_two(q):
         yield Source(_kept(partial(gray_drafts, demands)), demands, q)
@@ -260,6 +282,12 @@ def _strong_sources(demands: Demands) -> Iterator[Source]:
         for least_rate in _LEAST_RATES:
             drafts = _kept(partial(chooser.drafts, least_rate))
             yield Source(drafts, own, math.prod(radices), MULTILEVEL)
+    yield polar_source(demands)
+
+
+def polar_source(demands: Demands) -> Source:
+    own = demands.shared(_DECISION_ALLOWANCE)
+    return Source(_kept(PolarChooser(own).drafts), own, 1 << (demands.q.bit_length() - 1), "")
 
 
 def _kept(drafts: Callable[[int, float], Iterator[Draft]]) -> Callable[[int, float], list[Draft]]:

@@ -67,6 +67,9 @@ def family_drafts(
     # Only codes for symmetric errors are sure to take erasures as well.
     for kind, may_whiten in islice(_channels(demands.noise), 1 if demands.first.stuck else None):
         is_whitened = may_whiten and demands.is_whitened
+        # Its lowest word would give soft readings that pass for levels.
+        if demands.reads is not None and not is_whitened:
+            continue
         channel = least_budget(demands, length, kind, target, is_whitened, 1)
         if channel is not None:
             request = Request(demands.q, length, channel, False, offers, systematic=True)

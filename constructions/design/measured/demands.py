@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from asymcodes.algebra.analysis.failure import bound_under, failure_estimate
-from asymcodes.algebra.channels.noise import Noise
+from asymcodes.algebra.channels.noise import Noise, reads_of
+from asymcodes.algebra.channels.reads import Reads
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.tails import CellCost, ample_budget
@@ -37,7 +38,15 @@ class Demands:
 
     @cached_property
     def capacity(self) -> float:
-        return (1 - self.first.stuck) * min(each.noise.capacity() for each in self.conditions)
+        return (1 - self.first.stuck) * min(each.readings.capacity() for each in self.conditions)
+
+    def normal_approximation(self, length: int, failure: float) -> float:
+        bits = min(each.readings.normal_approximation(length, failure) for each in self.conditions)
+        return (1 - self.first.stuck) * bits
+
+    @cached_property
+    def reads(self) -> Reads | None:
+        return reads_of(self.first.readings)
 
     @property
     def is_whitened(self) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.base import Code, with_reads
 from asymcodes.constructions.design.measured.demands import Demands
 
 
@@ -28,6 +28,9 @@ class Source(NamedTuple):
     demands: Demands
     levels: int
     rival: str | None = None
+
+    def built(self, draft: Draft) -> Code:
+        return with_reads(draft.build(), self.demands.reads)
 
     def best(self, length: int, target: float) -> Draft | None:
         return max(self.drafts(length, target), key=lambda draft: draft.data_bits, default=None)

@@ -126,7 +126,7 @@ class MostData(_WithTarget):
         is_contest = rival is not None and source.rival != ""
         if rival and is_contest and source.levels**self.length <= rival.code.size:
             return []
-        return [(draft.name, draft.build()) for draft in source.drafts(self.length, target)]
+        return [(draft.name, source.built(draft)) for draft in source.drafts(self.length, target)]
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,9 @@ class FewestCells(_WithTarget):
                 return []
         length = fewest_cells(bits_at, self.data_bits, source.levels, most)
         draft = None if length is None else source.best(length, target)
-        return [] if draft is None else [(draft.name, for_sector(draft.build(), self.data_bits))]
+        return (
+            [] if draft is None else [(draft.name, for_sector(source.built(draft), self.data_bits))]
+        )
 
 
 @dataclass(frozen=True)
@@ -176,7 +178,7 @@ class Safest(Goal):
                 draft, high = safer, middle
             else:
                 low = middle
-        code = for_sector(draft.build(), self.data_bits)
+        code = for_sector(source.built(draft), self.data_bits)
         chance = source.demands.bound(code)
         if chance < (best[draft.name].failure if draft.name in best else 1):
             best[draft.name] = MeasuredCandidate(draft.name, code, chance)

@@ -79,7 +79,7 @@ class MultilevelChooser:
             return [start[:count] for start in starts]
         estimate = _estimator(self._demands, self._radices, length, target)
         trail = sorted(
-            (step for start in starts for step in _descent(start, self._radices, estimate)),
+            (step for start in starts for step in descent(start, self._radices, estimate)),
             key=lambda step: step[0],
         )
         orders = [starts[0], *(order for _, order in trail)]
@@ -118,7 +118,7 @@ def _starts(q: int, radices: tuple[int, ...]) -> Iterator[Levels]:
         yield np.concatenate([order, rest])
 
 
-def _descent(
+def descent(
     order: Levels, radices: tuple[int, ...], estimate: Callable[[Levels], float]
 ) -> Iterator[tuple[float, Levels]]:
     """Each order on the way, as long as some swap of two levels helps."""

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from asymcodes.algebra.codes.base import Code, Stored, for_sector
+from asymcodes.algebra.channels.noise import checked_thresholds
+from asymcodes.algebra.channels.reads import MOST_SOFT_READINGS, Reads
+from asymcodes.algebra.codes.base import Code, Stored, for_sector, with_reads
 from asymcodes.algebra.codes.kinds import KINDS
+from asymcodes.algebra.codes.views import PolarPlanes
 from asymcodes.algebra.rings.alphabet import GF, Alphabet, Zmod
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.integers import brief
 from asymcodes.algebra.support.record import JsonObject
-from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q
+from asymcodes.algebra.support.validation import MAX_LENGTH, MAX_Q, integer, level_array
 from asymcodes.formats.code_file import VERSION, Json, check_depth
 from asymcodes.formats.code_file.channels import read_channel
 
@@ -22,9 +25,24 @@ def code_from_dict(data: Json) -> Code:
             f"this release reads up to version {VERSION}, so upgrade asymcodes"
         )
     code = _read_code(record, version, 1)
-    if version < 3 or "data_bits" not in data:
-        return code
-    return for_sector(code, record.integer("data_bits", 1, 8 * code.length))
+    if version >= 3 and "data_bits" in data:
+        code = for_sector(code, record.integer("data_bits", 1, 8 * code.length))
+    if version >= 3 and "reads" in data:
+        code = with_reads(code, _read_reads(record.record("reads"), code.q))
+    planes, count = code.view(PolarPlanes), len(code.reads.decisions) if code.reads else 0
+    if planes and planes.soft_ratios and planes.soft_ratios[0].shape[1] != count:
+        raise InputError('the code file is inconsistent: "soft_ratios" do not fit "reads"')
+    return code
+
+
+def _read_reads(record: JsonObject, q: int) -> Reads:
+    decisions = level_array(record.name("decisions"), record.array("decisions", 1), q)
+    count = integer("the number of soft readings", len(decisions), q + 1, MOST_SOFT_READINGS)
+    if record.is_null("thresholds"):
+        return Reads(tuple(decisions.tolist()), None)
+    return Reads(
+        tuple(decisions.tolist()), checked_thresholds(record.get("thresholds", list), count)
+    )
 
 
 def _read_code(record: JsonObject, version: int, depth: int) -> Code:

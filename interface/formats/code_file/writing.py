@@ -40,6 +40,9 @@ def code_to_dict(code: Code) -> Json:
     if code.data_bits is not None:
         data = {"data_bits": code.data_bits, **data}
         writer.version = max(writer.version, 3)
+    if code.reads is not None:
+        data["reads"] = {name: part and list(part) for name, part in code.reads._asdict().items()}
+        writer.version = max(writer.version, 3)
     return {"format": "asymcodes", "version": writer.version, **data}
 
 

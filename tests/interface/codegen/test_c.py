@@ -92,9 +92,21 @@ FAMILIES = {
     "multilevel whitened": lambda n: ac.multilevel_code(8, 5 * n, [20, 4, 1], leaky(8)),
     "fewer levels": lambda n: planes(8, n, [0, 2, 3, 6, 4, 7], (2, 3, 31), (3, 2, n)),
     "an empty plane": lambda n: planes(4, n, range(4), (2, n, n), (2, 1, n), is_whitened=False),
+    "polar": lambda n: ac.polar_code(leaky(8), 3 * n + 1, 6 * n),
+    "polar on some levels": lambda n: ac.polar_code(leaky(7), n, n, levels=[0, 4, 1, 6]),
+    "polar, all free": lambda n: ac.polar_code(leaky(2), n, n),
+    "polar, 8 planes": lambda n: ac.polar_code(leaky(256), n, 7 * n),
     "one level unused": lambda n: planes(8, n, [0, 2, 3, 4, 5, 6, 7], (7, 2, n)),
 }
-QUICK = ["coset 5", "ring 4", "BCH long", "Gray padded", "residues whitened", "fewer levels"]
+QUICK = [
+    "coset 5",
+    "ring 4",
+    "BCH long",
+    "Gray padded",
+    "residues whitened",
+    "fewer levels",
+    "polar",
+]
 
 
 def sample(name):

@@ -1,0 +1,45 @@
+"""Soft readings: more read thresholds than there are levels."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asymcodes.algebra.support.errors import InputError, quoted
+from asymcodes.algebra.support.validation import Array, Levels
+
+MOST_SOFT_READINGS = 256
+
+
+class Reads(NamedTuple):
+    """Soft reading i has the hard decision `decisions[i]`, and begins at `thresholds[i - 1]`.
+
+    A block with no entry above q - 1 is taken to hold levels, and any other soft readings.
+    """
+
+    decisions: tuple[int, ...]
+    thresholds: tuple[float, ...] | None
+
+    def levels_of(self, rows: Levels, q: int) -> tuple[Levels, Array]:
+        """The hard decisions, and which rows held soft readings."""
+        is_soft = rows.max(axis=1) >= q
+        table = bytes(self.decisions).ljust(256, b"\0")
+        # Several times as fast as numpy's indexing.
+        decided = bytearray(np.ascontiguousarray(rows).data).translate(table)
+        levels = np.frombuffer(decided, np.uint8).reshape(rows.shape)
+        levels[~is_soft] = rows[~is_soft]
+        return levels, is_soft
+
+
+def quantised(values: ArrayLike, thresholds: Sequence[float]) -> Array:
+    """For each analog value, how many of the thresholds it reaches."""
+    try:
+        analog = np.asarray(values, float)
+    except (TypeError, ValueError):
+        raise InputError(f"readings must be real numbers, not {quoted(values, 60)}") from None
+    if np.isnan(analog).any():
+        raise InputError("a reading is not a number")
+    return np.searchsorted(thresholds, analog, "right").astype(np.min_scalar_type(len(thresholds)))

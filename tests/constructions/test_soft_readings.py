@@ -1,0 +1,198 @@
+"""More thresholds than levels: choosing them, designing for them, and decoding from them."""
+
+import io
+import itertools
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.stats import entropy, norm
+
+import asymcodes as ac
+from programs import run
+
+MEANS, SPREAD = np.array([8, 20, 32, 44]), 3.2
+
+
+def analog(levels, seed=0):
+    """As an ADC gives them."""
+    return np.rint(np.random.default_rng(seed).normal(MEANS[levels], SPREAD))
+
+
+@pytest.fixture(scope="module")
+def levels():
+    written = np.arange(400_000) % 4
+    return ac.allocate({"written": written, "read": analog(written)}, 4, reads=12)
+
+
+@pytest.fixture(scope="module")
+def design(levels):
+    return ac.design_measured(levels.noise, 600, 1e-6)
+
+
+def named(design, name):
+    return next(each.code for each in design.candidates if each.name == name)
+
+
+def information(counts):
+    table = counts / counts.sum(axis=1, keepdims=True)
+    return entropy(table.mean(axis=0)) - entropy(table, axis=1).mean()
+
+
+@pytest.mark.filterwarnings("ignore:no cells were held out")
+@pytest.mark.parametrize("reads", [3, 4, 5])
+def test_the_thresholds_give_the_most_information(reads):
+    rng, written = np.random.default_rng(reads), np.arange(3000) % 3
+    read = np.clip(np.rint(rng.normal(2 + 4 * written, 1.2 + 0.4 * written)), 0, 13)
+
+    def counts(cuts):
+        return np.array([np.histogram(read[written == x], [-1, *cuts, 99])[0] for x in range(3)])
+
+    found = ac.allocate({"written": written, "read": read}, 3, reads=reads, holdout=0)
+    best = max(information(counts(cuts)) for cuts in itertools.combinations(range(1, 14), reads))
+    assert np.array_equal(found.noise.counts, counts(found.thresholds))
+    assert information(found.noise.counts) == pytest.approx(best, rel=1e-6)
+
+
+def test_more_reads_than_the_adc_has_keep_all_its_readings():
+    written = np.arange(4000) % 2
+    cells = {
+        "written": written,
+        "read": 3 * written + np.random.default_rng(0).integers(5, size=4000),
+    }
+    with pytest.warns(UserWarning, match="7 thresholds tell all"):
+        found = ac.allocate(cells, 2, reads=1000)
+    assert found.thresholds == (1, 2, 3, 4, 5, 6, 7)
+    assert found.levels_of([-1, 2, 5, 99]).tolist() == [0, 0, 1, 1]
+    assert ac.allocate(cells, 2, reads=1).noise.readings == 2
+    with pytest.raises(ac.LimitError, match="at most 255"):
+        ac.allocate({"written": written, "read": written + np.sin(np.arange(4000))}, 2, reads=256)
+
+
+def test_soft_readings_save_check_bits(levels, design):
+    hard = ac.design_measured(levels.noise.hard_decisions(), 600, 1e-6)
+    assert design.candidates[0].name == "polar"
+    assert design.code.redundant_bits < hard.code.redundant_bits - 20
+    assert design.capacity_bits < design.normal_approximation_bits < design.code.redundant_bits
+    assert "Read from" in levels._repr_markdown_()
+
+
+@pytest.mark.parametrize("name", ["polar", "Gray + BCH", "multilevel"])
+def test_every_candidate_takes_levels_readings_and_analog_values(levels, design, name, tmp_path):
+    ac.save(named(design, name), tmp_path / "code.json")
+    code = ac.load(tmp_path / "code.json")
+    assert code.reads.thresholds == levels.thresholds
+    sent = code.encode([code.size // (3 + i) for i in range(8)])
+    values = analog(sent)
+    mixed = np.searchsorted(levels.thresholds, values, "right")
+    mixed[:2] = sent[:2]
+    steps = np.abs(levels.levels_of(values).astype(int) - sent).sum(axis=1)
+    erased = np.zeros(sent.shape, bool)
+    erased[1::2, 5] = True
+    decoder = ac.Decoder(code)
+    assert decoder.decode(values).errors.tolist() == steps.tolist()
+    for given in (values, values.tolist(), mixed):
+        assert np.array_equal(decoder.decode(given).codewords, sent)
+    for given in (np.where(erased, np.nan, values), np.where(erased, -1, mixed)):
+        assert np.array_equal(decoder.decode(given, erased).codewords, sent)
+    assert decoder.decode(values[:0]).errors.shape == (0,)
+    assert np.array_equal(decoder.decode(values[0]).codewords, sent[0])
+    with pytest.raises(ac.InputError, match=r"0\.\.12"):
+        decoder.decode(mixed + 1)
+
+
+def test_the_bound_holds_on_the_true_analog_cells(levels):
+    edges = np.array([-np.inf, *levels.thresholds, np.inf]) - 0.5
+    truth = ac.Noise(np.diff(norm.cdf(edges, MEANS[:, None], SPREAD)))
+    code = ac.design_measured(levels.noise, 600, 2e-2).code
+    sent = ac.encode_sectors(code, bytes((code.size.bit_length() - 1) // 8 * 10_000))
+    lost = (ac.Decoder(code).decode(analog(sent)).codewords != sent).any(axis=1).mean()
+    assert ac.failure_bound(code, truth) / 2 < lost < ac.failure_bound(code, truth) < 2e-2
+    for rate in (truth.error_rate, 1.2 * truth.error_rate):
+        (point,) = ac.simulate(code, rate, noise=truth, trials=5000)
+        assert point.bound / 2 < point.word_error_rate < point.bound
+
+
+def test_readings_that_pass_for_levels_count_as_lost():
+    """Most readings here are below q, so a short block often has no other."""
+    cells = ac.Noise([[0.5, 0.5, 0], [0, 0.01, 0.99]])
+    code = ac.polar_code(cells, 4, 2)
+    sent = np.repeat(code.word_array(), 2000, axis=0)
+    lost = (ac.Decoder(code).decode(cells.apply(sent)).codewords != sent).any(axis=1).mean()
+    assert lost <= ac.failure_bound(code, cells)
+    assert ac.failure_bound(code, cells, worst_data=True) == 1
+
+
+def test_what_does_not_go_with_soft_readings_is_named(levels, design):
+    other = ac.Noise(levels.noise.probabilities, None, None, tuple(range(12)))
+    with pytest.raises(ac.InputError, match="not read at the code's thresholds"):
+        ac.failure_bound(design.code, other)
+    with pytest.raises(ac.InputError, match="different soft readings"):
+        ac.design_measured([levels.noise, other], 600, 1e-6)
+    with pytest.raises(ac.InputError, match="read as levels"):
+        ac.design_measured(levels.noise, 600, 1e-6, worst_data=True)
+    with pytest.raises(ac.InputError, match="records its thresholds"):
+        ac.decode_bytes(ac.coset_code(4, 6), io.BytesIO(), io.BytesIO(), analog=True)
+    with pytest.raises(ac.InputError, match="reads must be at least 3"):
+        ac.allocate({"written": [], "read": []}, 4, reads=2)
+
+
+def test_the_normal_approximation_of_a_binary_symmetric_channel():
+    p, n = 0.11, 2000
+    dispersion = p * (1 - p) * np.log2((1 - p) / p) ** 2
+    expected = 1 - entropy([p, 1 - p], base=2) - np.sqrt(dispersion / n) * norm.isf(1e-3)
+    assert ac.Noise([[1 - p, p], [p, 1 - p]]).normal_approximation(n, 1e-3) == pytest.approx(
+        expected
+    )
+
+
+def test_from_readings_to_a_recovered_file_in_commands(cli):
+    written = np.arange(40_000) % 4
+    np.savetxt(
+        "r.csv", np.c_[written, analog(written)], "%d", ",", header="written,read", comments=""
+    )
+    assert (
+        len(cli("allocate r.csv --levels 4 --reads 12 -o a.json --json").json["thresholds"]) == 12
+    )
+    assert "13 readings" in cli("allocate r.csv --like a.json -o b.json").out
+    assert cli("allocate r.csv --like a.json --reads 9").status == 2
+    assert "normal approximation" in cli("noise b.json -o noise.svg").out
+    assert (
+        "Reads" in cli("build polar --measured a.json --length 520 --data-bits 600 -o c.json").out
+    )
+    assert cli("verify c.json").status == 0
+    assert "soft readings 0..12" in cli("info c.json").out
+    assert len(cli("simulate c.json --measured b.json --trials 50 --json").json["points"]) == 2
+    Path("data").write_bytes(data := bytes(range(150)))
+    for how in ("--bytes", "--raw"):
+        assert cli(f"encode c.json data {how} -o cells.npy").status == 0
+        values = analog(np.load("cells.npy"))
+        np.save("floats.npy", values)
+        np.save("adc.npy", values.astype(np.int16))
+        np.savetxt("adc.csv", values, "%d", ",")
+        np.savetxt("floats.txt", values + 0.25, "%.2f")
+        Path("gaps.txt").write_text(
+            "? " + Path("floats.txt").read_text("ascii").split(" ", 1)[1], "ascii"
+        )
+        for given in (
+            "cells.npy",
+            "floats.npy",
+            "adc.npy --analog",
+            "adc.csv --analog",
+            "floats.txt",
+            "gaps.txt",
+        ):
+            assert cli(f"decode c.json {given} {how} -o back").status == 0, given
+            assert Path("back").read_bytes() == data
+        assert "for analog values give --analog" in cli(f"decode c.json adc.npy {how}").err
+    Path("bad.txt").write_text(Path("gaps.txt").read_text("ascii").replace("?", "1.5.1"), "ascii")
+    assert "line 1, column 1" in cli("decode c.json bad.txt").err
+
+
+@pytest.mark.parametrize("name", ["polar", "Gray + BCH"])
+def test_the_c_takes_soft_readings(design, name, tmp_path):
+    ac.export(named(design, name), tmp_path / "ecc.c", vectors=24)
+    assert "#define ECC_READINGS 13" in (tmp_path / "ecc.h").read_text("ascii")
+    flags = "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fsanitize=address,undefined"
+    run("gcc", *flags, "ecc.c", "ecc_test.c", "-o", "test", cwd=tmp_path)
+    assert run("./test", tool="gcc", cwd=tmp_path).startswith(b"PASS")
