@@ -113,10 +113,10 @@ if __name__ == "__main__":
     print(f"Encoding: {BLOCKS * size / fastest(lambda: code.encode(messages)) / 1e6:.0f} MB/s")
     print(f"One block a call: {fastest(lambda: decoder.decode(received[0]).messages) * 1e6:.0f} µs")
     if (taken := gnu_radio(code)) is not None:
-        print(f"GNU Radio: {size / taken / 1e6:.1f} MB/s")
+        print(f"GNU Radio: {size / taken / 1e6:.2f} MB/s")
     for failure in (1e-3, 1e-9):
         frozen = (~polar(failure).view(PolarPlanes).free[0]).sum()
         print(f"Polar at {failure:g}: {frozen} check bits in the lowest plane")
     for checks in (1500, 1600, 1700, 2370):
         lost, taken = belief_propagation(checks, 5000)
-        print(f"LDPC, {checks} checks: {lost} of 5000 lost; {size / taken / 1e6:.1f} MB/s")
+        print(f"LDPC, {checks} checks: {lost} of 5000 lost; {size / taken / 1e6:.2f} MB/s")

@@ -11,13 +11,13 @@ from asymcodes.constructions.design.offers import Offers
 
 
 class Option(NamedTuple):
-    """A flag of `asymcodes build`. Its `kind` is int, str, bool, list or the choices."""
+    """A flag of `asymcodes build`. Its `kind` is int, float, str, bool, list or the choices."""
 
     name: str
     metavar: str | None
     help: str
     kind: type | tuple[str, ...] = int
-    default: int | str | None = None
+    default: float | str | None = None
     is_required: bool = False
 
 

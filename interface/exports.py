@@ -116,7 +116,9 @@ def write(
 def _plane_of(code: Code, plane: int) -> Code:
     if (polar := code.view(PolarPlanes)) is not None:
         checks = polar.checks(integer("plane", plane, 0, len(polar.free) - 1))
-        return LinearCode(checks, 2, construction=f"plane {plane} of a polar code")
+        return LinearCode(
+            checks, 2, construction=f"plane {plane} of a polar code, without its coset's word"
+        )
     stages = code.view(Stages)
     if stages is None:
         raise InputError(
@@ -131,9 +133,9 @@ def _plane_of(code: Code, plane: int) -> Code:
 def _ways_to_a_matrix(code: Code) -> str | None:
     """For a code that is not linear, but is made from linear ones."""
     if (polar := code.view(PolarPlanes)) is not None:
-        return (
-            f"give {option('plane', 'I')}, with I in 0..{len(polar.free) - 1}, for a plane's code"
-        )
+        last = len(polar.free) - 1
+        planes = f"{option('plane', 'I')}, with I in 0..{last}," if last else option("plane", 0)
+        return f"give {planes} for a plane's linear code"
     depth, inner = 0, code
     while not isinstance(inner, LinearCode) and inner.view(Stages) is None:
         if not hasattr(inner, "outer"):
@@ -161,6 +163,7 @@ def _check_listable(code: Code, what: str | None, limit: int | None) -> None:
         raise InputError(
             f"this {code.parameters} code has no matrix of its own; {ways}, or "
             f"{option('format', 'c')} for its whole encoder and decoder"
+            + ("" if is_command_line() else "; `save` writes a code file")
         )
 
 

@@ -14,7 +14,7 @@ from asymcodes.algebra.codes.views import PolarPlanes, Stages, Whitening
 from asymcodes.algebra.decoding.choice import erasure_cost, preferred_method
 from asymcodes.algebra.decoding.failure.budgets import Budget, chance_of_levels, if_independent
 from asymcodes.algebra.decoding.failure.conditions import Conditions, checked_conditions
-from asymcodes.algebra.decoding.failure.evolution import LEAST_LENGTH
+from asymcodes.algebra.decoding.failure.evolution import has_random_coset
 from asymcodes.algebra.proof import require_correcting
 from asymcodes.algebra.support.validation import Array
 
@@ -52,7 +52,9 @@ def failure_bound(
     require_correcting(code, channel)
     erased = erasure_cost(code, channel) if stuck else None
     method = preferred_method(code, channel)
-    mistaken = chance_of_levels(code, method.covers, conditions)
+    mistaken = 0.0
+    if not (code.reads and code.reads.keeps_levels(code.q) and method.weighs_levels_as_readings()):
+        mistaken = chance_of_levels(code, method.covers, conditions)
     return min(method.failure_bound(conditions, erased) + mistaken, 1.0)
 
 
@@ -63,6 +65,8 @@ def bound_under(code: Code, conditions: Conditions) -> float:
 
 def is_average(code: Code) -> bool:
     """Whether `failure_bound` is an average over the messages, rather than true of each."""
+    if (planes := code.view(PolarPlanes)) is not None and code.reads is None:
+        return has_random_coset(planes)
     return code.view(Whitening) is not None
 
 
@@ -82,7 +86,7 @@ def failure_text(code: Code, bound: float) -> str:
 
 def coset_assumption(code: Code) -> str:
     """To follow the other assumptions of a printed bound."""
-    if code.view(PolarPlanes) is None or code.length < LEAST_LENGTH:
+    if (planes := code.view(PolarPlanes)) is None or not has_random_coset(planes):
         return ""
     return "; a pseudo-random coset that is not among the worst one in a thousand"
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 
 import numpy as np
 
@@ -40,6 +41,9 @@ def informative_thresholds(
     if count < len(cuts):
         kept = _best_cuts(below, count)
         cuts, below = cuts[np.array(kept) - 1], below[:, [0, *kept, -1]]
+    # Without needless digits: none moves by a hundredth of the least gap.
+    digits = 2 - math.floor(math.log10(np.diff(cuts).min())) if len(cuts) > 1 else 17
+    cuts = np.array([round(cut, digits) for cut in cuts.tolist()])
     return cuts, np.maximum.accumulate(np.diff(below).argmax(axis=0))
 
 

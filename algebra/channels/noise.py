@@ -324,7 +324,8 @@ def random_generator(seed: int | np.random.Generator) -> np.random.Generator:
 
 def check_noise(noise: object, q: int | None = None, *, may_be_soft: bool = False) -> Noise:
     if not isinstance(noise, Noise):
-        raise InputError(f"noise must come from measured_noise, not be {quoted(noise, 60)}")
+        hint = "; give its .noise" * hasattr(noise, "noise")
+        raise InputError(f"noise must come from measured_noise, not be {quoted(noise, 60)}{hint}")
     most = MOST_SOFT_READINGS if may_be_soft else noise.q
     if not noise.q <= noise.readings <= most:
         taken = f"{noise.q} to {most} readings" if may_be_soft else "levels"

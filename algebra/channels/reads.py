@@ -23,6 +23,10 @@ class Reads(NamedTuple):
     decisions: tuple[int, ...]
     thresholds: tuple[float, ...] | None
 
+    def keeps_levels(self, q: int) -> bool:
+        """Whether the first q readings are decided as themselves, as in an erasure channel."""
+        return self.decisions[:q] == tuple(range(q))
+
     def levels_of(self, rows: Levels, q: int) -> tuple[Levels, Array]:
         """The hard decisions, and which rows held soft readings."""
         is_soft = rows.max(axis=1) >= q

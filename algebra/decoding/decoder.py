@@ -236,7 +236,8 @@ def _readings(code: Code, received: ArrayLike, erased: Array | None) -> Levels:
         array = quantised(array, reads.thresholds)
         # The value 0 may be a high reading.
         received = array if erased is None else array * ~erased
-    return level_array("received", received, len(reads.decisions), code.length)
+    name = "received" if reads.thresholds is None else "received, unless it is analog floats,"
+    return level_array(name, received, len(reads.decisions), code.length)
 
 
 def _messages(code: Code, words: Levels, errors: Array) -> Array:

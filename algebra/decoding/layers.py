@@ -7,6 +7,7 @@ within the budget, any guess that is then checked gives the same verdict as `Dec
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -33,6 +34,7 @@ from asymcodes.algebra.codes.views.checksum import linear_checksum
 from asymcodes.algebra.codes.views.gray import GrayMap
 from asymcodes.algebra.codes.views.induced import BlockErrors
 from asymcodes.algebra.codes.views.stages import Digit
+from asymcodes.algebra.decoding.methods.cancellation import Cancellation
 from asymcodes.algebra.decoding.methods.ring_sums import RingSumDecoding
 from asymcodes.algebra.decoding.patching import PatchPlan
 from asymcodes.algebra.decoding.syndrome_table import SyndromePlan, syndrome_plan
@@ -174,8 +176,11 @@ def layers_of(code: Code, channel: Channel) -> Layer:
     if (stages := code.view(Stages)) is not None:
         return _planes(code, channel, stages)
     if (planes := code.view(PolarPlanes)) is not None:
-        ByCancellation(code, channel, planes).prove(Work(), 0)
-        return Polar(planes)
+        if Cancellation.of(code, channel) is not None:
+            return Polar(planes)
+        # Within a channel's budget, soft readings go by their hard decisions.
+        ratios = ByCancellation(code, channel, planes).ratios
+        return Polar(replace(planes, ratios=ratios, soft_ratios=None, most_errors=channel.errors))
     if (blocks := code.view(Concatenation)) is not None and code.encoder.name == "mixed-radix":
         return _blocks(code, channel, blocks)
     image = code.view(GrayLabels) or code.view(Image)

@@ -51,6 +51,10 @@ class Method(OnView[_View]):
         """A `Guess` from soft readings; None if their hard decisions serve as well."""
         return None
 
+    def weighs_levels_as_readings(self) -> bool:
+        """Whether it treats level i as soft reading i, where that is the reading's decision."""
+        return True
+
     def erasure_cost(self) -> int | None:
         """w, if `erasure_guess` is right when 2·cost + w·erasures <= 2·errors in every budget."""
         return None

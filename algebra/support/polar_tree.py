@@ -44,12 +44,12 @@ def ratio_starts(length: int, depths: int) -> Array:
     return frozen(np.cumsum([0, *(((length - 1) >> depth) + 1 for depth in range(depths))]))
 
 
-def right_turns(length: int) -> Array:
-    """[position, depth]: whether it lies in the right child there, or has no node left to split."""
+def paths(length: int) -> Array:
+    """[position, depth]: LEFT or RIGHT for the child that it lies in; 0 once it stands alone."""
     places, sizes, turns = np.arange(length), np.full(length, length), []
     for _ in range((length - 1).bit_length()):
         left = sizes - sizes // 2
         is_right = places >= left
-        turns.append(is_right | (sizes == 1))
+        turns.append(np.where(is_right, RIGHT, LEFT) * (sizes > 1))
         places, sizes = places - left * is_right, np.where(is_right, sizes // 2, left)
-    return np.array(turns, bool).reshape(-1, length).T
+    return np.array(turns, np.int8).reshape(-1, length).T

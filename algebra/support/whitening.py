@@ -25,6 +25,11 @@ def balanced_word(q: int, length: int) -> Levels:
     return np.argsort(keys, axis=1).astype(np.uint8).ravel()[:length]
 
 
+def shuffled_word(q: int, length: int) -> Levels:
+    """All levels equally often, in one pseudo-random order, with no pattern among neighbours."""
+    return (np.argsort(splitmix(0, length)) % q).astype(np.uint8)
+
+
 def _block_keys(blocks_before: int, blocks: int, width: int) -> Array:
     """A row of `width` outputs for each block, going on from those of the blocks before."""
     return splitmix(blocks_before * width, blocks * width).reshape(blocks, width)

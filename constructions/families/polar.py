@@ -9,10 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from asymcodes.algebra.analysis.failure import (
-    bound_under,
     coset_assumption,
+    failure_bound,
     failure_text,
     is_average,
+    used_levels,
 )
 from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.channels.noise import Noise, decisions_of, reads_of, step_noise
@@ -30,7 +31,14 @@ from asymcodes.algebra.proof.strategies.cancellation import sure_errors
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import is_power_of_two
 from asymcodes.algebra.support.options import option
-from asymcodes.algebra.support.polar_tree import APART, LARGEST_RATIO, MAX_POLAR_LENGTH, steps_of
+from asymcodes.algebra.support.polar_tree import (
+    APART,
+    LARGEST_RATIO,
+    MAX_POLAR_LENGTH,
+    RIGHT,
+    paths,
+    steps_of,
+)
 from asymcodes.algebra.support.validation import (
     Array,
     Levels,
@@ -39,7 +47,7 @@ from asymcodes.algebra.support.validation import (
     level_array,
     several,
 )
-from asymcodes.algebra.support.whitening import balanced_word, splitmix
+from asymcodes.algebra.support.whitening import shuffled_word, splitmix
 from asymcodes.constructions.family import LENGTH, Built, Family, Option
 
 _FINEST_SCALE = 3.5
@@ -49,6 +57,7 @@ _RANKING_DRAWS = 12
 _REFUSED_SHARE = 1e-6
 _RANDOM_BLOCKS = 32
 _LEAST_CHANCE = 1e-120
+_HOPELESS = 0.5
 
 
 def polar_code(
@@ -104,12 +113,7 @@ class Ranking:
     ) -> None:
         self._conditions, self._levels, self._target = conditions, levels, target
         scale = min(_FINEST_SCALE, _RANGE / -math.log(target))
-        self._hard = _with_clean_words(
-            _ratios(mean_channel(conditions, False), levels, scale), levels
-        )
-        self._soft = None
-        if conditions[0].soft is not None:
-            self._soft = _ratios(mean_channel(conditions, True), levels, scale)
+        self._hard, self._soft = _tables(conditions, levels, scale)
         self.tables = self._soft or self._hard
         steps = [steps_of(np.full(length, APART))] * len(self.tables)
         # Not the draws of the bound, which the order would be fitted to.
@@ -118,7 +122,10 @@ class Ranking:
         ]
         errors = bit_errors(steps, self.tables, np.concatenate(draws), conditions[0].stuck)
         self.errors = errors.mean(axis=0).ravel()
-        self.order = np.argsort(self.errors, kind="stable")
+        # Where the chances are too small to tell apart, more variable nodes are safer.
+        depths = np.arange((length - 1).bit_length())
+        weights = np.tile((paths(length) == RIGHT) @ (1 + 2.0**-depths / 8), len(steps))
+        self.order = np.lexsort([-weights, self.errors])
 
     def free(self, bits: int) -> Array:
         """[plane, position] for a code of so many bits."""
@@ -133,7 +140,7 @@ class Ranking:
             self._conditions[0],
         )
         q, n = first.noise.q, free.shape[1]
-        word = frozen(balanced_word(len(levels), n))
+        word = frozen(shuffled_word(len(levels), n))
         planes = PolarPlanes(levels, word, free, self._hard, self._soft, 0)
         drops = asymmetric_channel(q)
         errors = min(sure_errors(planes, drops.cells[0]), n * (q - 1))
@@ -173,6 +180,20 @@ def mean_channel(conditions: Sequence[Conditions], is_soft: bool) -> Array:
     return np.asarray(mean + 1e-60 * 0.3**distances)
 
 
+def _tables(
+    conditions: Sequence[Conditions], levels: Levels, scale: float
+) -> tuple[list[Array], list[Array] | None]:
+    """For levels, and for any soft readings."""
+    q, reads = conditions[0].noise.q, reads_of(conditions[0].readings)
+    finest = _ratios(mean_channel(conditions, True), levels, scale)
+    if reads is None or reads.keeps_levels(q):
+        _favour_own_bits(finest, levels)
+        return [table[:, :q] for table in finest], None if reads is None else finest
+    hard = _ratios(mean_channel(conditions, False), levels, scale)
+    _favour_own_bits(hard, levels)
+    return hard, finest
+
+
 def _ratios(channel: Array, levels: Levels, scale: float) -> list[Array]:
     tables = []
     for zero, one in digit_chances(channel[levels], [2] * (len(levels).bit_length() - 1)):
@@ -181,25 +202,35 @@ def _ratios(channel: Array, levels: Levels, scale: float) -> list[Array]:
     return tables
 
 
-def _with_clean_words(tables: list[Array], levels: Levels) -> list[Array]:
+def _favour_own_bits(tables: list[Array], levels: Levels) -> None:
     """A level that may be unchanged counts for its own bits, so that clean words decode."""
     labels = np.arange(len(levels))
     for table in tables:
         places, signs = (labels % len(table), levels), 1 - labels // len(table) % 2 * 2
         table[places] = signs * np.maximum(signs * table[places], 1)
-    return tables
 
 
-def _build(length: int, data_bits: int, levels: list[int] | None, noise: Noise | None) -> Built:
+def _build(
+    length: int, data_bits: int, levels: list[int] | None, confidence: float, noise: Noise | None
+) -> Built:
     if noise is None:
         raise InputError("a polar code is made for measured cells; give --measured FILE")
-    code = polar_code(noise, length, data_bits, levels=levels)
-    failure = bound_under(code, checked_conditions(noise, 0.95, 0, False))
-    sample = "" if noise.counts is None else ", with 95% confidence in their rates"
+    code = polar_code(noise, length, data_bits, levels=levels, confidence=confidence)
+    failure = failure_bound(code, noise, confidence=confidence)
+    sample = ""
+    if noise.counts is not None:
+        sample = (
+            f", with {100 * confidence:.10g}% confidence" if confidence else ", at the rates seen"
+        )
     rows = [
         ("Failure", failure_text(code, failure)),
         ("Assumes", f"cells that err independently{sample}{coset_assumption(code)}"),
     ]
+    if failure > _HOPELESS:
+        advice = "take fewer data bits, or let `asymcodes design --measured` choose"
+        if code.reads and noise.probabilities[used_levels(code), code.q :].sum() < _HOPELESS:
+            advice = "these levels' soft readings pass for levels, so write some higher ones"
+        rows.append(("Warning", f"this code may lose most of its blocks; {advice}"))
     keys = {"failure": failure, "failure_is_average": is_average(code)}
     return Built(code, rows, keys, may_correct_more=True)
 
@@ -225,6 +256,7 @@ FAMILY = Family(
         LENGTH,
         Option("data-bits", "K", "The bits that a block holds.", is_required=True),
         Option("levels", "L0,L1,...", "The 2^k levels to write. Default: all.", list),
+        Option("confidence", "C", "In the measured rates; 0 takes them as exact.", float, 0.95),
     ],
     reads="noise",
     build=_build,

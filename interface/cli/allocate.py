@@ -186,10 +186,12 @@ def _error_rows(result: Allocation) -> Rows:
     if result.noise.counts is None:
         return [("Misread", _misread(result.noise, ""))]
     rows: Rows = []
+    if result.fitted is None:
+        text = _misread(result.noise, "")
+        return [("Held out", f"{text}. That is too low if any of them chose the thresholds")]
     if result.is_held_out:
         rows.append(("Held out", _misread(result.noise, " that did not choose the thresholds")))
-    if result.fitted is not None:
-        rows.append(("Fitted", _misread(result.fitted, " that chose the thresholds")))
+    rows.append(("Fitted", _misread(result.fitted, " that chose the thresholds")))
     return rows
 
 

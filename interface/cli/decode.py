@@ -59,13 +59,26 @@ def command(
     number = transfer.first_block(raw, block, bytes=as_bytes, codewords=codewords)
     code = reading.load(file)
     errors = channel.for_code(code)
+    decoder = Decoder(code, errors)
     if as_bytes:
         with transfer.watched(source, "decoding") as stream:
-            report = decode_bytes(code, stream, target, errors, analog=analog)
-        return _account(report, output)
-    decoder = Decoder(code, errors)
-    if raw:
-        return _sectors(decoder, source, target, number, analog)
+            status = _account(decode_bytes(decoder, stream, target, analog=analog), output)
+    elif raw:
+        status = _sectors(decoder, source, target, number, analog)
+    else:
+        status = _words(decoder, source, target, codewords, analog)
+    if status and code.reads is not None and (cuts := code.reads.thresholds) is not None:
+        integers = "analog values too" if analog else "soft readings or levels (see --analog)"
+        click.echo(
+            f"note: floats are taken as analog values, for thresholds from {cuts[0]} to "
+            f"{cuts[-1]}, and integers as {integers}",
+            err=True,
+        )
+    return status
+
+
+def _words(decoder: Decoder, source: str, target: File, codewords: bool, analog: bool) -> int:
+    code = decoder.code
     tally = _Tally()
     with transfer.watched(source, "decoding") as stream:
         pieces = read_received(stream, code, analog)
@@ -146,7 +159,9 @@ def _sectors(decoder: Decoder, source: str, target: File, first: int, analog: bo
             data.write(result.data)
     status = tally.report()
     if status:
-        click.echo("the output has zeros for each of those, and all the other sectors", err=True)
+        click.echo(
+            "the output has zeros for each of those; all other sectors are recovered", err=True
+        )
     return status
 
 

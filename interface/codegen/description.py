@@ -32,8 +32,8 @@ def code_rows(code: Code, layer: Layer) -> Rows:
 def _strength(code: Code, layer: Layer) -> str:
     if isinstance(layer, Polar):
         return (
-            f"{code.channel} for certain, and far more by successive cancellation; a block is "
-            f"refused if its errors cost over {layer.planes.most_errors}"
+            f"{code.channel} for certain; it takes what successive cancellation finds, unless the "
+            f"errors cost over {layer.planes.most_errors}"
         )
     if not isinstance(layer, Planes):
         return str(code.channel)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from asymcodes.algebra.channels.analog import Gaussians, Samples
+from asymcodes.algebra.channels.noise import decisions_of
 from asymcodes.algebra.support.errors import InputError, quoted
 from asymcodes.algebra.support.validation import Array
 from asymcodes.constructions.design.allocation import Allocation
@@ -40,8 +41,10 @@ def plot_allocation(allocation: Allocation, *, ax: Axes | None = None) -> Axes:
             place = (edges[peak] + edges[peak + 1]) / 2, 1.15 * row[peak]
             # A target's name is the user's text, and no formula.
             ax.text(*place, f"{target!s:.12}", ha="center", color=colour, parse_math=False)
-    for threshold in allocation.thresholds:
-        ax.axvline(threshold, color="black", linestyle="--", linewidth=0.8)
+    is_hard = np.diff(decisions_of(allocation.noise)) != 0
+    for threshold, parts_levels in zip(allocation.thresholds, is_hard, strict=True):
+        style = ("black", "--") if parts_levels else ("grey", ":")
+        ax.axvline(threshold, color=style[0], linestyle=style[1], linewidth=0.8)
     kind = ("held-out " if allocation.is_held_out else "fitted ") * is_sample
     ax.set(
         xscale="log" if readings.is_logarithmic else "linear",

@@ -19,7 +19,9 @@ from asymcodes.formats.reader import named_reading
 from asymcodes.streams.text_cells import ERASED
 
 # Not in a title or a comment.
-_FRACTION = re.compile(rb"^[^A-Za-z#%/\n]*?[0-9](?:\.[0-9]|[eE][-+]?[0-9])", re.MULTILINE)
+_FRACTION = re.compile(
+    rb"^[^A-Za-z#%/\n]*?[0-9](?:\.[0-9]|[eE][-+]?[0-9]|,[0-9]++[;\t] *+-?[0-9]++,)", re.MULTILINE
+)
 
 
 class Analog(NamedTuple):
@@ -29,9 +31,12 @@ class Analog(NamedTuple):
     is_certain: bool
 
     def of_array(self, rows: Array) -> Array:
-        if self.is_certain or rows.dtype.kind == "f":
-            return quantised(rows, self.thresholds)
-        return integer_array("the cells", rows)
+        """With `ERASED` for each nan."""
+        if not self.is_certain and rows.dtype.kind != "f":
+            return integer_array("the cells", rows)
+        is_missing = np.isnan(rows)
+        readings = quantised(np.where(is_missing, 0, rows), self.thresholds)
+        return np.where(is_missing, ERASED, readings.astype(np.int16))
 
     def is_in_text(self, head: bytes) -> bool:
         return self.is_certain or _FRACTION.search(head.replace(b"\0", b"")) is not None
@@ -43,17 +48,32 @@ class Analog(NamedTuple):
         with named_reading(source, facts):
             sheet = measured_table(source, None, facts)
             table = None if isinstance(sheet, dict) else measurements_of(sheet, facts)
-            if table is None or table.values.shape[1] != length:
+            if table is None or table.values.shape[1] not in (length, length + 1):
                 raise InputError(f"each row must have the {length} analog values of a block")
-            is_missing = np.isnan(table.values)
-            for column in np.flatnonzero(is_missing.any(axis=0)).tolist():
-                is_wrong = is_missing[:, column] & (table.entries(column) != "?")
+            top, left = _frame(table.values, length, facts)
+            for column in np.flatnonzero(np.isnan(table.values[top:]).any(axis=0)).tolist():
+                is_wrong = np.isnan(table.values[:, column]) & (table.entries(column) != "?")
+                is_wrong[:top] = False
                 if is_wrong.any():
                     raise InputError(
                         f"{table.describe(int(is_wrong.argmax()), column)} is not a number"
                     )
-        readings = quantised(np.where(is_missing, 0, table.values), self.thresholds)
-        return np.where(is_missing, ERASED, readings.astype(np.int16))
+        return self.of_array(table.values[top:, left:])
+
+
+def _frame(values: Array, length: int, facts: Facts) -> tuple[int, int]:
+    """How many rows and columns only number the others, as pandas writes them: 0 or 1 of each."""
+
+    def counts_up(numbers: Array) -> bool:
+        return len(numbers) > 0 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+
+    left = values.shape[1] - length
+    top = int(length > 2 and counts_up(values[0, left:]))
+    if left and not counts_up(values[top:, 0]):
+        raise InputError(f"each row must have the {length} analog values of a block")
+    facts.remarks += ["skipped the first row, which numbers the cells"] * top
+    facts.remarks += ["skipped the first column, which numbers the blocks"] * left
+    return top, left
 
 
 def analog_of(code: Code, is_certain: bool) -> Analog | None:
@@ -61,6 +81,6 @@ def analog_of(code: Code, is_certain: bool) -> Analog | None:
     if thresholds is None and is_certain:
         raise InputError(
             f"{option('analog', True)} needs a code that records its thresholds: one designed for "
-            f"an allocation with {option('reads', 'R')}"
+            f"an allocation with {option('reads', 'R')}, where R is at least its {code.q} levels"
         )
     return None if thresholds is None else Analog(thresholds, is_certain)

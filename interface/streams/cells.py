@@ -78,7 +78,8 @@ def read_cells(
             pieces = text_pieces(itertools.chain([head], more), length, may_be_erased)
     done = 0
     for rows in pieces:
-        has_erasures = head != npy.MAGIC and rows.min(initial=0) == ERASED
+        is_marked = head != npy.MAGIC or (analog is not None and rows.dtype == np.int16)
+        has_erasures = is_marked and rows.min(initial=0) == ERASED
         if not (rows_at_once and rows.dtype == np.uint8):
             check_cells(np.maximum(rows, 0) if has_erasures else rows, q, done, analog)
         done += len(rows)
@@ -125,6 +126,8 @@ class Named(io.BytesIO):
 
 def _npy_pieces(stream: BinaryIO, length: int, rows_at_once: int | None) -> Iterator[Array]:
     header = npy.read_header(stream)
+    if header.shape == (length,):
+        header = header._replace(shape=(1, length))
     if len(header.shape) != 2 or header.shape[1] != length:
         raise InputError(
             f"the cells must be numbers of shape (blocks, {length}), "

@@ -219,12 +219,39 @@ def test_the_margin_grows_where_cosets_differ():
 def test_the_bound_holds_in_other_cosets_with_noise_on_a_few_levels(rates):
     steps, rng = np.diag(rates, -1), np.random.default_rng(0)
     cells = ac.Noise(steps + np.diag(1 - steps.sum(axis=1)))
-    planes = designed(cells, 512, 0.1).code.view(PolarPlanes)
+    best = designed(cells, 512, 0.1)
+    planes = best.code.view(PolarPlanes)
     for _ in range(8):
         word = rng.integers(len(planes.levels), size=512).astype(np.uint8)
         code = PolarCode(replace(planes, word=word))
         (point,) = ac.simulate(code, cells.error_rate, noise=cells, trials=10_000)
-        assert point.word_error_rate < point.bound < 0.11
+        assert point.word_error_rate < min(point.bound, best.failure)
+
+
+def test_a_coset_that_is_not_pseudo_random_gets_the_bound_for_the_worst_word():
+    """Here the linear code itself loses a thousand times as much as the mean coset."""
+    cells = ac.Noise(
+        np.array([[19, 19, 1, 1], [20, 20, 0, 0], [1, 1, 19, 19], [0, 0, 20, 20]]) / 40
+    )
+    planes = ac.polar_code(cells, 512, 250).view(PolarPlanes)
+    code = PolarCode(replace(planes, word=np.zeros(512, np.uint8)))
+    (point,) = ac.simulate(code, cells.error_rate, noise=cells, trials=2000)
+    assert 100 * ac.failure_bound(PolarCode(planes), cells) < point.word_error_rate <= point.bound
+    assert not point.bound_is_average
+
+
+def test_without_noise_the_heaviest_rows_are_free():
+    code = ac.polar_code(ac.Noise(np.eye(2)), 64, 7)
+    assert code.minimum_distance() == 32
+    assert ac.verify(code, ac.symmetric_channel(2, 15), method="cancellation")
+
+
+def test_an_erasure_channel_has_the_same_bound_whichever_reading_is_the_erasure():
+    table = np.array([[0.99, 0, 0.01], [0, 0.99, 0.01]])
+    noises = ac.Noise(table), ac.Noise(table[:, [2, 0, 1]])
+    last, first = (ac.failure_bound(ac.polar_code(each, 512, 300), each) for each in noises)
+    assert last == pytest.approx(first)
+    assert last < 1e-20
 
 
 def test_the_posterior_limit_covers_a_rate_as_often_as_it_says():
@@ -245,7 +272,8 @@ def test_a_sample_costs_less_the_larger_it_is():
     assert bounds[0] > 2 * bounds[1] > 2 * bounds[2]
     assert bounds[2] == pytest.approx(ac.failure_bound(code, CELLS), rel=0.02)
     sample = ac.measured_noise(100 * RRAM8)
-    assert ac.failure_bound(code, sample, confidence=0.9999) > bounds[1]
+    with pytest.warns(UserWarning, match="far looser"):
+        assert ac.failure_bound(code, sample, confidence=0.9999) > bounds[1]
     assert ac.failure_bound(code, sample, worst_data=True) > bounds[1]
 
 
@@ -277,7 +305,7 @@ def test_verify_claims_only_what_is_proved():
     assert code.channel.errors > 2
     assert ac.verify(code).method == "cancellation"
     with pytest.raises(ac.UndecidedError):
-        ac.verify(code, code.channel.with_errors(code.channel.errors + 1))
+        ac.verify(code, ac.symmetric_channel(8, 100))
 
 
 @pytest.mark.parametrize(

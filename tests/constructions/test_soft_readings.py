@@ -174,7 +174,20 @@ def test_from_readings_to_a_recovered_file_in_commands(cli):
         Path("gaps.txt").write_text(
             "? " + Path("floats.txt").read_text("ascii").split(" ", 1)[1], "ascii"
         )
+        Path("commas.csv").write_text(
+            Path("floats.txt").read_text("ascii").replace(" ", ";").replace(".", ","), "ascii"
+        )
+        numbered = np.c_[np.arange(-1, len(values)), np.vstack([np.arange(520), values])]
+        np.savetxt("header.csv", numbered[:, 1:], "%.1f", ",")
+        Path("index.csv").write_text(
+            "\n".join(",".join(map(str, row)) for row in numbered.astype(int))[2:], "ascii"
+        )
+        np.save("nan.npy", np.where(np.arange(520) == 9, np.nan, values))
         for given in (
+            "commas.csv",
+            "header.csv",
+            "index.csv --analog",
+            "nan.npy",
             "cells.npy",
             "floats.npy",
             "adc.npy --analog",
@@ -185,6 +198,11 @@ def test_from_readings_to_a_recovered_file_in_commands(cli):
             assert cli(f"decode c.json {given} {how} -o back").status == 0, given
             assert Path("back").read_bytes() == data
         assert "for analog values give --analog" in cli(f"decode c.json adc.npy {how}").err
+    np.save("one.npy", values[0])
+    assert cli("decode c.json one.npy --raw -o back").status == 0
+    np.save("milli.npy", values / 1000)
+    assert "for thresholds from" in cli("decode c.json milli.npy --raw -o back").err
+    assert "may lose most" in cli("build polar --measured a.json --length 99 --data-bits 198").out
     Path("bad.txt").write_text(Path("gaps.txt").read_text("ascii").replace("?", "1.5.1"), "ascii")
     assert "line 1, column 1" in cli("decode c.json bad.txt").err
 

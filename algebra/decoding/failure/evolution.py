@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,6 +18,7 @@ from asymcodes.algebra.decoding.failure.cosets import coset_margin
 from asymcodes.algebra.decoding.failure.tails import upper_limit
 from asymcodes.algebra.support.polar_tree import LARGEST_RATIO
 from asymcodes.algebra.support.validation import Array, Levels
+from asymcodes.algebra.support.whitening import shuffled_word
 
 LEAST_LENGTH = 512
 """Shorter codes get the bound for the worst level, which holds in every coset."""
@@ -74,10 +76,16 @@ def mean_and_margin(
     return mean, coset_margin(steps, tables, chances[draw], errors[draw])
 
 
-def is_averaged(length: int, conditions: Conditions) -> bool:
-    """Whether the bound comes from the mean over the cosets."""
+def has_random_coset(planes: PolarPlanes) -> bool:
+    """Whether it is long enough, and has our pseudo-random word. A file may hold any other."""
+    n = len(planes.word)
+    return n >= LEAST_LENGTH and np.array_equal(planes.word, shuffled_word(len(planes.levels), n))
+
+
+def may_average(conditions: Conditions) -> bool:
+    """Whether a bound may come from the mean over the cosets."""
     is_reachable = posterior.is_within_reach(conditions.noise, conditions.confidence)
-    return length >= LEAST_LENGTH and is_reachable and not conditions.is_worst_data
+    return is_reachable and not conditions.is_worst_data
 
 
 def polar_failure(planes: PolarPlanes, conditions: Conditions) -> tuple[float, float]:
@@ -88,9 +96,17 @@ def polar_failure(planes: PolarPlanes, conditions: Conditions) -> tuple[float, f
     soft_ratios = None if conditions.soft is None else planes.soft_ratios
     noise = conditions.noise if soft_ratios is None else conditions.readings
     tables = soft_ratios or planes.ratios
-    if is_averaged(len(planes.word), conditions):
+    if has_random_coset(planes) and may_average(conditions):
         return mean_and_margin(planes.steps, tables, planes.levels, noise, conditions)
-    total, each = _DROPPED, conditions.shared(len(tables) * len(planes.levels)).confidence
+    if has_random_coset(planes) and not conditions.is_worst_data:
+        warnings.warn(
+            "above a confidence of 0.999, a polar code gets the bound for the worst data, which is "
+            "far looser",
+            stacklevel=4,
+        )
+    # All limits must hold together: those of each level, for each reading, in each plane.
+    each = conditions.shared(len(tables) * len(planes.levels) * noise.readings).confidence
+    total = _DROPPED
     for steps, table in zip(planes.steps, tables, strict=True):
         density = _worst_density(table, noise, planes.levels, each)
         total += math.fsum(_evolved(steps, density, conditions.stuck, 1, True))

@@ -17,7 +17,11 @@ from asymcodes.algebra.decoding.checking import Prices, channel_prices
 from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.cosets import MOST_MARGIN
 from asymcodes.algebra.decoding.failure.covers import CellSet, Cover, covers_by_size
-from asymcodes.algebra.decoding.failure.evolution import LEAST_LENGTH, is_averaged, polar_failure
+from asymcodes.algebra.decoding.failure.evolution import (
+    has_random_coset,
+    may_average,
+    polar_failure,
+)
 from asymcodes.algebra.decoding.failure.tails import CellCost, chernoff_tail
 from asymcodes.algebra.decoding.method import Corrector, ErasureGuess, Method
 from asymcodes.algebra.proof.strategies.cancellation import ByCancellation, sure_errors
@@ -72,10 +76,16 @@ class BoundedCancellation(Method[PolarPlanes]):
         return words * ByCancellation(self.code, self.channel, self.view).cost()
 
     def corrector(self) -> Corrector:
-        return self.checked(CancellationGuess(self.view, self.view.ratios))
+        return self.checked(self._guess)
 
     def erasure_guess(self) -> ErasureGuess:
-        return CancellationGuess(self.view, self.view.ratios)
+        return self._guess
+
+    @cached_property
+    def _guess(self) -> CancellationGuess:
+        return CancellationGuess(
+            self.view, ByCancellation(self.code, self.channel, self.view).ratios
+        )
 
 
 class Cancellation(BoundedCancellation):
@@ -102,18 +112,21 @@ class Cancellation(BoundedCancellation):
         tables = self.view.soft_ratios
         return None if tables is None else CancellationGuess(self.view, tables)(readings, erased)
 
+    def weighs_levels_as_readings(self) -> bool:
+        pairs = zip(self.view.ratios, self.view.soft_ratios or self.view.ratios, strict=True)
+        return all(np.array_equal(hard, soft[:, : self.code.q]) for hard, soft in pairs)
+
     def failure_bound(self, conditions: Conditions, erased: int | None) -> float:
         planes, n = self.view, self.code.length
-        cell = error_costs(
-            self.prices, planes.levels if is_averaged(n, conditions) else None, conditions
-        )
+        is_averaged = has_random_coset(planes) and may_average(conditions)
+        cell = error_costs(self.prices, planes.levels if is_averaged else None, conditions)
         misled, margin = polar_failure(planes, conditions)
         return min(margin * (misled + chernoff_tail(cell, n, planes.most_errors)), 1.0)
 
     def covers(self, labels: int) -> Iterator[Cover]:
         n = self.code.length
         yield from covers_by_size(self.code, labels, [0, n])
-        if n >= LEAST_LENGTH:
+        if has_random_coset(self.view):
             # On average over the cosets, the cells are independent.
             yield Cover((labels,), [CellSet(n, n, {0: 1})], math.log(MOST_MARGIN))
 

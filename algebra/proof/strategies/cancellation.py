@@ -6,14 +6,18 @@ two inputs, and a variable node their saturated sum, with the errors shared betw
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from asymcodes.algebra.channels import Cell
 from asymcodes.algebra.codes.views import PolarPlanes
 from asymcodes.algebra.codes.views.polar import signed_ratios
+from asymcodes.algebra.codes.views.stages import cheapest_decisions
 from asymcodes.algebra.proof.strategy import Strategy
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.polar_tree import FREE, LARGEST_RATIO, LEFT, RIGHT
+from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array
 from asymcodes.algebra.support.work import Work
 
@@ -25,20 +29,32 @@ class ByCancellation(Strategy[PolarPlanes]):
     needs = PolarPlanes
     refusal = "only a polar code is decoded by successive cancellation"
 
+    @cached_property
+    def ratios(self) -> Sequence[Array]:
+        """The code's own tables; or else hard decisions, which reach half of the distance."""
+        planes, costs = self.view, self.cell.cost[self.view.levels]
+        if sure_errors(planes, self.cell) >= self.channel.errors:
+            return planes.ratios
+        signs = [
+            1 - 2 * bits.astype(np.int8)
+            for bits in cheapest_decisions(costs, [2] * len(planes.free))
+        ]
+        if sure_errors(planes, self.cell, signs) >= self.channel.errors:
+            return signs
+        raise LimitError("some errors within the budget may mislead successive cancellation")
+
     def cost(self) -> float:
-        if sure_errors(self.view, self.cell) < self.channel.errors:
-            raise LimitError("some errors within the budget may mislead successive cancellation")
-        return self.code.length
+        return len(self.ratios) * self.code.length
 
     def prove(self, work: Work, spare: int) -> str:
-        self.cost()
+        _ = self.ratios  # It refuses a channel that the argument does not cover.
         return "no such errors can turn the sign of a ratio that decides a bit"
 
 
-def sure_errors(planes: PolarPlanes, cell: Cell) -> int:
+def sure_errors(planes: PolarPlanes, cell: Cell, ratios: Sequence[Array] | None = None) -> int:
     """The largest budget, up to `MOST_PROVED`, that is always decoded; -1 if not even 0 is."""
     costs, most = cell.cost[planes.levels], MOST_PROVED
-    for table, steps in zip(planes.ratios, planes.steps, strict=True):
+    for table, steps in zip(ratios or planes.ratios, planes.steps, strict=True):
         if (additions := _fewest_additions(steps)) is not None:
             # For each budget, the least that a ratio can be.
             least = np.full(most + 2, LARGEST_RATIO)

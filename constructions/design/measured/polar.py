@@ -11,7 +11,12 @@ from asymcodes.algebra.codes.views.stages import digit_chances
 from asymcodes.algebra.decoding.failure import posterior
 from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.cosets import LEAST_MARGIN, coset_margin
-from asymcodes.algebra.decoding.failure.evolution import bit_errors, is_averaged, limit_over_draws
+from asymcodes.algebra.decoding.failure.evolution import (
+    LEAST_LENGTH,
+    bit_errors,
+    limit_over_draws,
+    may_average,
+)
 from asymcodes.algebra.support.polar_tree import APART, FREE, FROZEN, steps_of
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels
@@ -37,7 +42,7 @@ class PolarChooser:
 
     def drafts(self, length: int, target: float) -> Iterator[Draft]:
         """The largest that we find, if its failure rate can be calculated."""
-        if not all(is_averaged(length, each) for each in self._demands.conditions):
+        if length < LEAST_LENGTH or not all(map(may_average, self._demands.conditions)):
             return
         if self._chosen is not None and (draft := self._draft(self._chosen, length, target)):
             yield draft
@@ -90,10 +95,8 @@ def _most_bits(
     sums = np.cumsum(errors.reshape(len(chances), -1)[:, order], axis=1)
     failures, margin = limit_over_draws(sums, each.confidence), LEAST_MARGIN
     while bits := int(np.searchsorted(margin * failures, _SAFE_SHARE * target, "right")):
-        free, draw = (
-            ranking.free(bits),
-            int(np.argmin(np.abs(sums[:, bits - 1] - failures[bits - 1]))),
-        )
+        free = ranking.free(bits)
+        draw = int(np.argmin(np.abs(sums[:, bits - 1] - failures[bits - 1])))
         own = list(map(steps_of, free.astype(np.int8)))
         margin = coset_margin(own, ranking.tables, chances[draw], errors[draw] * free)
         if margin * failures[bits - 1] <= _SAFE_SHARE * target:
