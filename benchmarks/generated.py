@@ -18,6 +18,7 @@ import numpy as np
 from measure import print_setting
 
 import asymcodes as ac
+from asymcodes.algebra.channels.noise import step_noise
 from asymcodes.algebra.codes.base import for_sector
 from asymcodes.algebra.codes.payload import payload_bits, sector_bits
 
@@ -127,7 +128,7 @@ def c_speeds(folder: Path) -> None:
         ),
         "Gray + BCH, 8 levels, 54 drops": (ac.gray_code(8, 1600, 54), 54),
         "Multilevel, bit planes, 60 drops": (ac.multilevel_code(8, 2047, [200, 30, 0], noisy), 60),
-        "Polar, 60 drops": (ac.polar_code(noisy, 2047, 4096), 60),
+        "Polar, 60 drops": (ac.polar_code(step_noise(8, 0.04), 1800, 4096), 60),
         "BCH over GF(3), 30 drops": (ac.bch_code(3, 2920, 30), 30),
     }
     for index, (name, (code, errors)) in enumerate(others.items()):

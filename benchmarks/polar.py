@@ -80,7 +80,7 @@ def sparse_checks(checks: int) -> scipy.sparse.csr_matrix:
 
 
 def belief_propagation(checks: int, count: int) -> tuple[int, float]:
-    """The blocks lost, and the seconds a block, for layered normalised min-sum."""
+    """The blocks lost, and the seconds a block, for serial normalised min-sum."""
     matrix, lost, taken = sparse_checks(checks), 0, 0.0
     settings = {"max_iter": 50, "ms_scaling_factor": 0.8, "schedule": "serial"}
     decoder = ldpc.BpDecoder(matrix, error_rate=0.1, **settings)
