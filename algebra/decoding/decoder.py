@@ -85,7 +85,7 @@ class Decoder:
     A success is always a codeword from which the channel can produce the received word. If the code
     does not correct the channel, `NotCorrectingError` gives the witness. A multilevel code on its
     own channel goes further: multistage decoding succeeds whenever the code of each bit plane does.
-    So does a polar code, which is decoded by successive cancellation.
+    A polar code goes further too, by successive cancellation.
 
     >>> from asymcodes import coset_code
     >>> result = Decoder(coset_code(3, 5)).decode([[0, 0, 0, 2, 1], [2, 2, 2, 2, 2]])

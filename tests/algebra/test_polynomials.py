@@ -173,6 +173,7 @@ def test_large_fields_agree_with_galois(q, modulus):
     assert list(itertools.islice(field, 2)) == [0, root if field.degree > 1 else 1]
 
 
+@pytest.mark.slow
 def test_the_largest_field():
     a = ac.GF(2**32).gen()
     assert (a**3_000_000_019).log() == 3_000_000_019

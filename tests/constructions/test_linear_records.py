@@ -91,7 +91,11 @@ def test_design_reaches_the_records(q, errors):
         )
 
 
-@pytest.mark.parametrize("key", [(3, 2, 6), (4, 3, 5), (5, 4, 6), (8, 2, 3)], ids=str)
+@pytest.mark.parametrize(
+    "key",
+    [pytest.param((3, 2, 6), marks=pytest.mark.slow), (4, 3, 5), (5, 4, 6), (8, 2, 3)],
+    ids=str,
+)
 def test_the_command_of_a_record_finds_it_again(cli, key):
     for line in f"{RECORDS[key].command} -o c.json".split(" && "):
         assert cli(line.removeprefix("asymcodes "), "--workers=1").status == 0

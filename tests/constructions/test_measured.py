@@ -16,6 +16,7 @@ from cells import RRAM8, made_up
 NOISE = ac.measured_noise(RRAM8)
 
 
+@pytest.mark.slow
 def test_check_bits_for_the_rram():
     result = ac.design_measured(NOISE, 4095, 1e-9, confidence=0)
     bits = {c.name: round(c.redundant_bits) for c in result.candidates}

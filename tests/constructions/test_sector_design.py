@@ -34,7 +34,15 @@ def test_the_fewest_cells_are_found_where_redundancy_only_grows(jumps, wanted, q
 
 
 @pytest.mark.parametrize(
-    ("q", "errors", "bits"), [(2, 1, 64), (8, 1, 64), (4, 3, 32), (5, 2, 13), (2, 3, 1), (6, 2, 40)]
+    ("q", "errors", "bits"),
+    [
+        (2, 1, 64),
+        (8, 1, 64),
+        pytest.param(4, 3, 32, marks=pytest.mark.slow),
+        (5, 2, 13),
+        (2, 3, 1),
+        (6, 2, 40),
+    ],
 )
 def test_no_shorter_code_holds_the_sector(q, errors, bits):
     channel = ac.asymmetric_channel(q, errors)
@@ -147,6 +155,7 @@ def test_designs_for_stuck_cells_and_constants_keep_their_bounds(rates, worst_da
             assert lost <= 1500 * each.failure + 4 * math.sqrt(1500 * each.failure) + 1
 
 
+@pytest.mark.slow
 def test_the_summary_speaks_of_errors_the_sample_and_unused_levels(cli, tmp_path):
     counts = np.array([[300, 0, 0, 0], [90, 210, 0, 0], [0, 1, 299, 0], [0, 0, 1, 299]])
     np.savetxt(tmp_path / "c.csv", counts, "%d", ",")

@@ -192,7 +192,7 @@ def design_measured(
     >>> cells = ac.measured_noise([[99, 1, 0, 0], [5, 95, 0, 0], [0, 4, 96, 0], [0, 0, 6, 94]])
     >>> best = design_measured(cells, 1023, 1e-6, confidence=0).candidates[0]
     >>> best.name, round(best.redundant_bits), best.failure < 1e-6
-    ('multilevel', 730, True)
+    ('polar', 673, True)
     """
     noises = list(noise) if isinstance(noise, list | tuple) and noise else [noise]
     demands = Demands([checked_conditions(each, confidence, stuck, worst_data) for each in noises])

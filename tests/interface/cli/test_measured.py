@@ -28,6 +28,7 @@ def test_noise(cli):
     assert cli("noise turned.npy --transpose --json").json == report.json
 
 
+@pytest.mark.slow
 def test_a_file_comes_back_through_the_measured_cells(cli):
     found = cli(
         "design --measured counts.csv --length 4095 --failure 1e-9 -o code.json --json"
@@ -52,6 +53,7 @@ def test_design_states_what_it_assumes(cli):
         assert phrase in text
 
 
+@pytest.mark.slow
 def test_wherever_the_bound_is_printed_it_is_called_an_average(cli):
     lines = [
         f"{DESIGN} --failure 1e-6 -o code.json",
