@@ -41,7 +41,8 @@ class PolarPlanes:
 
     @cached_property
     def starts(self) -> Array:
-        return ratio_starts(len(self.word), int(self.schedule[0][:, 3].max()) + 1)
+        # Even where no node is split, a C compiler wants room for a child.
+        return ratio_starts(len(self.word), max(int(self.schedule[0][:, 3].max()), 1) + 1)
 
     @property
     def labels(self) -> Levels:
