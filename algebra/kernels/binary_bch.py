@@ -11,7 +11,7 @@ import numpy as np
 
 from asymcodes.algebra.kernels.bit_vectors import HAS_CARRYLESS, carryless_dot
 from asymcodes.algebra.kernels.fields import Field, Sieve, find_roots
-from asymcodes.algebra.kernels.runtime import compiled, lean
+from asymcodes.algebra.kernels.runtime import compiled, inlined, lean
 from asymcodes.algebra.support.validation import Array, Levels
 
 MAX_TABLE_BYTES = 1 << 24
@@ -152,7 +152,7 @@ def make_locator(
     return Locator(field, sieve, sums, errors, count, first, step, is_whole)
 
 
-@lean
+@inlined
 def _add_term(locator: Locator, e: int, values: Array) -> None:
     """Add the values of x^e."""
     exp, period = locator.field.exp, locator.field.period
@@ -167,7 +167,7 @@ def _add_term(locator: Locator, e: int, values: Array) -> None:
         power -= period if power >= period else 0
 
 
-@lean
+@inlined
 def _root_values(
     locator: Locator, remainder: Array, start: int, checks: int, values: Array
 ) -> None:
@@ -183,7 +183,7 @@ def _root_values(
                 _add_term(locator, checks - 1 - i, values)
 
 
-@lean
+@inlined
 def _berlekamp_massey(locator: Locator, values: Array, work: Array) -> int:
     """The locator polynomial, in work[0], and its degree.
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from asymcodes.algebra.kernels.bit_vectors import pack_word, xor_into
 from asymcodes.algebra.kernels.bits import count_ones
-from asymcodes.algebra.kernels.runtime import SLACK, compiled, lean
+from asymcodes.algebra.kernels.runtime import SLACK, compiled, inlined, lean
 from asymcodes.algebra.support.validation import Array, Levels
 
 MAX_SIEVE_BYTES = 1 << 26
@@ -122,7 +122,7 @@ def make_sieve(f: Field, degree: int, length: int, stride: int = 1) -> Sieve:
     return Sieve(table, np.array(rows, np.int64), segment, *numbering)
 
 
-@lean
+@inlined
 def locator_log(f: Field, sieve: Sieve, e: int) -> int:
     return e if sieve.stride == 1 and e < f.period else e * sieve.stride % f.period
 
