@@ -27,6 +27,11 @@ class Reads(NamedTuple):
         """Whether the first q readings are decided as themselves, as in an erasure channel."""
         return self.decisions[:q] == tuple(range(q))
 
+    def readings_of(self, received: Array) -> Array:
+        """Floats are analog values, if there are thresholds; anything else is left as it is."""
+        is_float = type(received) is np.ndarray and received.dtype.kind == "f"
+        return quantised(received, self.thresholds) if is_float and self.thresholds else received
+
     def levels_of(self, rows: Levels, q: int) -> tuple[Levels, Array]:
         """The hard decisions, and which rows held soft readings."""
         is_soft = rows.max(axis=1) >= q

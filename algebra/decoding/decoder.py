@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asymcodes.algebra.channels import Channel
-from asymcodes.algebra.channels.reads import quantised
 from asymcodes.algebra.codes.base import Code, shaped
 from asymcodes.algebra.codes.encoder import LinearEncoder, rank_fast
 from asymcodes.algebra.codes.foreign import as_code
@@ -154,8 +153,9 @@ class Decoder:
         """Rows with erasures, and those of soft readings, each go their own way."""
         code, rows = self.code, array.reshape(-1, self.code.length)
         masks = None if erased is None else erased.reshape(rows.shape)
-        words, is_soft = rows.copy(), np.zeros(len(rows), bool)
-        if code.reads is not None:
+        if code.reads is None:
+            words, is_soft = rows.copy(), np.zeros(len(rows), bool)
+        else:
             words, is_soft = code.reads.levels_of(rows, code.q)
         is_partial = np.zeros(len(rows), bool) if masks is None else masks.any(axis=1)
         errors, kinds = np.empty(len(rows), np.int64), 2 * is_soft + is_partial
@@ -232,10 +232,9 @@ def _readings(code: Code, received: ArrayLike, erased: Array | None) -> Levels:
     if (reads := code.reads) is None:
         return level_array("received", received, code.q, code.length)
     array = _array(received)
-    if type(array) is np.ndarray and array.dtype.kind == "f" and reads.thresholds is not None:
-        array = quantised(array, reads.thresholds)
+    if (readings := reads.readings_of(array)) is not array:
         # The value 0 may be a high reading.
-        received = array if erased is None else array * ~erased
+        received = readings if erased is None else readings * ~erased
     name = "received" if reads.thresholds is None else "received, unless it is analog floats,"
     return level_array(name, received, len(reads.decisions), code.length)
 

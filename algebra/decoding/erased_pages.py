@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asymcodes.algebra.channels.reads import quantised
 from asymcodes.algebra.decoding.choice import most_errors
 from asymcodes.algebra.decoding.decoder import Decoder
 from asymcodes.algebra.support.validation import Array
@@ -34,9 +33,8 @@ def erased_pages(
         return ()
     most = min(max(most_errors(code, decoder.channel), 1), code.length // 4)
     if (reads := code.reads) is not None:
-        if received.dtype.kind == "f" and reads.thresholds is not None:
-            received = quantised(np.nan_to_num(received), reads.thresholds)
-        received = reads.levels_of(received.astype(np.uint8), code.q)[0]
+        readings = reads.readings_of(np.nan_to_num(received))
+        received = reads.levels_of(readings.astype(np.uint8), code.q)[0]
     # The first few cells rule out nearly all rows.
     heads = received[rows, : 2 * most + 8]
     for level in (0, code.q - 1):

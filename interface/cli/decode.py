@@ -44,9 +44,11 @@ def command(
 ) -> int:
     """Correct the blocks in INPUT, or standard input, with the code in FILE.
 
-    In text, ? stands for an erased cell. The messages are written one to a row; a block that does
-    not decode gives a row of -1. With --bytes the original file is recovered, and -o is written
-    only if its checksums hold. The status is 1 if anything is lost. Blocks count from 1.
+    INPUT is text, .npy, or a dump with one byte to a cell. In text, ? stands for an erased cell.
+
+    The messages are written one to a row; a block that does not decode gives a row of -1. With
+    --bytes the original file is recovered, and -o is written only if its checksums hold. The status
+    is 1 if anything is lost. Blocks count from 1.
 
     With --raw each block gives one sector, and one that fails gives zeros. Sectors go by their
     numbers, which start at --block. There is no checksum, so a block with too many errors can give
@@ -166,8 +168,12 @@ def _sectors(decoder: Decoder, source: str, target: File, first: int, analog: bo
 
 
 def _account(report: StreamReport, output: str | None) -> int:
-    counts = report.blocks, report.corrected, report.failed
-    _Tally("block", 1, *counts, list(report.failed_blocks)).report()
+    _Tally(
+        blocks=report.blocks,
+        corrected=report.corrected,
+        failed=report.failed,
+        failed_blocks=list(report.failed_blocks),
+    ).report()
     if report:
         click.echo(f"recovered {counted(report.length, 'byte')}; the checksums hold", err=True)
         return 0

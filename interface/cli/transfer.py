@@ -89,23 +89,23 @@ def watched(source: str, label: str) -> Iterator[BinaryIO]:
 def write_messages(target: File, pieces: Iterable[Array]) -> None:
     """Rows of symbols, or numbers one to a line. There is at least one piece.
 
-    They wait in a temporary file, so that bad input further on leaves nothing written, and so that
-    a .npy file gets the type that holds them all.
+    Bad input further on leaves nothing written. A .npy file gets the type that holds them all.
     """
-    as_npy = extension_of(target) == ".npy"
+    if extension_of(target) != ".npy":
+        with held_back(target) as stream:
+            for piece in pieces:
+                stream.write(_text(piece))
+        return
     with tempfile.SpooledTemporaryFile(PIECE_BYTES) as waiting:
         kinds, shapes = [], []
         for piece in pieces:
-            if as_npy and piece.dtype == object:
+            if piece.dtype == object:
                 raise InputError("these messages are too large for .npy; write them as text")
-            waiting.write(piece.tobytes() if as_npy else _text(piece))
+            waiting.write(piece.tobytes())
             kinds.append(piece.dtype)
             shapes.append(piece.shape)
         waiting.seek(0)
         with writing(target) as stream:
-            if not as_npy:
-                shutil.copyfileobj(waiting, stream)
-                return
             common = np.result_type(*set(kinds))
             stream.write(
                 npy.header_bytes(common.str, sum(shape[0] for shape in shapes), *shapes[0][1:])

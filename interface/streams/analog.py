@@ -11,17 +11,19 @@ from asymcodes.algebra.channels.reads import quantised
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.options import option
-from asymcodes.algebra.support.validation import Array, integer_array
+from asymcodes.algebra.support.validation import Array
 from asymcodes.formats.noise import measured_table
 from asymcodes.formats.read.facts import Facts
-from asymcodes.formats.read.measurements import measurements_of
+from asymcodes.formats.read.measurements import are_serial, measurements_of
 from asymcodes.formats.reader import named_reading
 from asymcodes.streams.text_cells import ERASED
 
 # Not in a title or a comment.
 _FRACTION = re.compile(
-    rb"^[^A-Za-z#%/\n]*?[0-9](?:\.[0-9]|[eE][-+]?[0-9]|,[0-9]++[;\t] *+-?[0-9]++,)", re.MULTILINE
+    rb"^(?:[^A-Za-z#%/\n]|(?i:nan))*?[0-9](?:\.[0-9]|[eE][-+]?[0-9]|,[0-9]++[;\t] *+-?[0-9]++,)",
+    re.MULTILINE,
 )
+_ERASED_ENTRIES = "?", "nan", "NaN", "NAN"
 
 
 class Analog(NamedTuple):
@@ -30,10 +32,11 @@ class Analog(NamedTuple):
     thresholds: tuple[float, ...]
     is_certain: bool
 
+    def is_in_array(self, rows: Array) -> bool:
+        return self.is_certain or rows.dtype.kind == "f"
+
     def of_array(self, rows: Array) -> Array:
         """With `ERASED` for each nan."""
-        if not self.is_certain and rows.dtype.kind != "f":
-            return integer_array("the cells", rows)
         is_missing = np.isnan(rows)
         readings = quantised(np.where(is_missing, 0, rows), self.thresholds)
         return np.where(is_missing, ERASED, readings.astype(np.int16))
@@ -42,7 +45,7 @@ class Analog(NamedTuple):
         return self.is_certain or _FRACTION.search(head.replace(b"\0", b"")) is not None
 
     def of_text(self, source: BinaryIO, length: int) -> Array:
-        """With `ERASED` for each `?`."""
+        """With `ERASED` for each `?` or nan."""
         facts = Facts()
         facts.is_measured = facts.has_columns = True
         with named_reading(source, facts):
@@ -52,7 +55,8 @@ class Analog(NamedTuple):
                 raise InputError(f"each row must have the {length} analog values of a block")
             top, left = _frame(table.values, length, facts)
             for column in np.flatnonzero(np.isnan(table.values[top:]).any(axis=0)).tolist():
-                is_wrong = np.isnan(table.values[:, column]) & (table.entries(column) != "?")
+                is_erased = np.isin(table.entries(column).astype(str), _ERASED_ENTRIES)
+                is_wrong = np.isnan(table.values[:, column]) & ~is_erased
                 is_wrong[:top] = False
                 if is_wrong.any():
                     raise InputError(
@@ -63,13 +67,9 @@ class Analog(NamedTuple):
 
 def _frame(values: Array, length: int, facts: Facts) -> tuple[int, int]:
     """How many rows and columns only number the others, as pandas writes them: 0 or 1 of each."""
-
-    def counts_up(numbers: Array) -> bool:
-        return len(numbers) > 0 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
-
     left = values.shape[1] - length
-    top = int(length > 2 and counts_up(values[0, left:]))
-    if left and not counts_up(values[top:, 0]):
+    top = int(length > 2 and are_serial(values[0, left:]))
+    if left and not are_serial(values[top:, 0]):
         raise InputError(f"each row must have the {length} analog values of a block")
     facts.remarks += ["skipped the first row, which numbers the cells"] * top
     facts.remarks += ["skipped the first column, which numbers the blocks"] * left

@@ -1,11 +1,10 @@
-"""Files of cells, a block to a row, as text or `.npy`: written and read a piece at a time."""
+"""Files of cells, as text, `.npy` or a dump of bytes: written and read a piece at a time."""
 
 from __future__ import annotations
 
 import io
 import itertools
 from collections.abc import Iterable, Iterator
-from functools import partial
 from typing import BinaryIO
 
 import numpy as np
@@ -20,6 +19,7 @@ from asymcodes.formats.files import MAX_BYTES
 from asymcodes.formats.reader import read_rows
 from asymcodes.formats.rows import format_rows
 from asymcodes.streams.analog import Analog, analog_of
+from asymcodes.streams.dumps import dump_pieces, is_dump
 from asymcodes.streams.text_cells import ERASED, text_pieces, with_erasures
 
 PIECE_BYTES = 1 << 22
@@ -50,35 +50,43 @@ def read_cells(
     q: int,
     rows_at_once: int | None = None,
     *,
-    may_be_erased: bool = False,
+    is_received: bool = False,
     analog: Analog | None = None,
 ) -> Iterator[Levels]:
     """The rows of a text or `.npy` file, told by its content, from a stream of `reading`.
 
     With `rows_at_once`, for speed, rows of bytes come so many at a time, for the caller to check.
-    With `may_be_erased`, text may have `?` for a cell; such rows are int16, for `decoded`.
+    With `is_received` the file may be a dump, and text may have `?` for a cell; such rows are
+    int16, for `decoded`.
     """
 
     def parse(text: bytes) -> Array:
         return read_rows(Named(text, stream), length)
 
     pieces: Iterator[Array]
-    head = stream.read(len(npy.MAGIC))
+    head, is_text = stream.read(len(npy.MAGIC)), False
     if head == npy.MAGIC:
-        convert = partial(integer_array, "the cells") if analog is None else analog.of_array
-        pieces = map(convert, _npy_pieces(stream, length, rows_at_once))
+        pieces = _npy_pieces(stream, length, rows_at_once)
     else:
         head += stream.read(PIECE_BYTES)
-        if analog is not None and analog.is_in_text(head):
+        chunks = itertools.chain([head], iter(lambda: stream.read(PIECE_BYTES), b""))
+        is_text = not (is_received and is_dump(head, 256 if analog and analog.is_certain else q))
+        if not is_text:
+            pieces = dump_pieces(chunks, length)
+        elif analog is not None and analog.is_in_text(head):
             pieces = iter([analog.of_text(Named(head + stream.read(MAX_BYTES), stream), length)])
         elif len(head) < PIECE_BYTES:
-            pieces = iter([with_erasures(parse, head) if may_be_erased else parse(head)])
+            pieces = iter([with_erasures(parse, head) if is_received else parse(head)])
         else:
-            more = iter(lambda: stream.read(PIECE_BYTES), b"")
-            pieces = text_pieces(itertools.chain([head], more), length, may_be_erased)
+            pieces = text_pieces(chunks, length, is_received)
     done = 0
     for rows in pieces:
-        is_marked = head != npy.MAGIC or (analog is not None and rows.dtype == np.int16)
+        # In an array of integers, -1 is no mark but an entry that is out of range.
+        is_marked = is_text
+        if not is_text and analog is not None and analog.is_in_array(rows):
+            rows, is_marked = analog.of_array(rows), True
+        elif not is_text:
+            rows = integer_array("the cells", rows)
         has_erasures = is_marked and rows.min(initial=0) == ERASED
         if not (rows_at_once and rows.dtype == np.uint8):
             check_cells(np.maximum(rows, 0) if has_erasures else rows, q, done, analog)
@@ -94,7 +102,7 @@ def read_received(
     analog = analog_of(code, is_analog)
     # Soft readings are checked here, where their range is known.
     rows_at_once = rows_at_once if code.reads is None else None
-    return read_cells(stream, code.length, count, rows_at_once, may_be_erased=True, analog=analog)
+    return read_cells(stream, code.length, count, rows_at_once, is_received=True, analog=analog)
 
 
 def erasures_in(rows: Array) -> Array | None:

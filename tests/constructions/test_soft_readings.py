@@ -183,7 +183,11 @@ def test_from_readings_to_a_recovered_file_in_commands(cli):
             "\n".join(",".join(map(str, row)) for row in numbered.astype(int))[2:], "ascii"
         )
         np.save("nan.npy", np.where(np.arange(520) == 9, np.nan, values))
+        np.savetxt("nan.txt", np.where(np.arange(520) % 519 == 0, np.nan, values), "%.1f")
+        values.clip(0).astype(np.uint8).tofile("adc.bin")
         for given in (
+            "nan.txt",
+            "adc.bin --analog",
             "commas.csv",
             "header.csv",
             "index.csv --analog",
@@ -198,6 +202,11 @@ def test_from_readings_to_a_recovered_file_in_commands(cli):
             assert cli(f"decode c.json {given} {how} -o back").status == 0, given
             assert Path("back").read_bytes() == data
         assert "for analog values give --analog" in cli(f"decode c.json adc.npy {how}").err
+    for kind in (np.int8, np.int16, np.int64):
+        np.save(
+            "negative.npy", np.where(np.arange(520) == 9, -1, np.load("cells.npy").astype(kind))
+        )
+        assert "cell 10: -1 is not" in cli("decode c.json negative.npy --raw").err
     np.save("one.npy", values[0])
     assert cli("decode c.json one.npy --raw -o back").status == 0
     np.save("milli.npy", values / 1000)

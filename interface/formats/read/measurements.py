@@ -121,6 +121,11 @@ def _check_thousands(cells: Sequence[str]) -> None:
         )
 
 
+def are_serial(values: Array) -> bool:
+    """Whether they are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return len(values) > 0 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+
 def tally_columns(table: Measurements, transpose: bool, facts: Facts) -> list[int]:
     """Those of the written level, the level read and any count; none if it is a matrix."""
     if levels := pair_columns(table.columns):
@@ -146,7 +151,7 @@ def _count_column(table: Measurements, levels: list[int], facts: Facts) -> list[
         values = table.values[:, index]
         if _COUNT.fullmatch(name):
             return [index]
-        is_index = len(values) > 2 and values[0] in (0, 1) and (np.diff(values) == 1).all()
+        is_index = len(values) > 2 and are_serial(values)
         if name and index not in levels and not is_index and np.isfinite(values).any():
             others[name] = index
     if not others:

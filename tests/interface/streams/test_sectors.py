@@ -7,6 +7,7 @@ import asymcodes as ac
 from asymcodes.algebra.codes.base import for_sector
 from asymcodes.algebra.codes.whitened import WhitenedCode
 from asymcodes.constructions.gray_bch import for_flips
+from asymcodes.streams.dumps import is_dump
 
 MASK = (1 << 64) - 1
 LEAKY = ac.Noise(np.eye(4) * 0.9 + np.roll(np.eye(4), -1, axis=1) * 0.1)
@@ -160,3 +161,32 @@ def test_bad_input_writes_nothing(cli, tmp_path, line, data, cause):
 def test_no_sectors_give_no_blocks():
     code = CASES["Gray"][0]()
     assert ac.decode_sectors(code, ac.encode_sectors(code, b"")).data == b""
+
+
+@pytest.mark.parametrize("q", [2, 8, 13, 50, 256])
+def test_a_dump_with_a_byte_for_each_cell_decodes(cli, tmp_path, monkeypatch, q):
+    monkeypatch.setattr("asymcodes.streams.cells.PIECE_BYTES", 1000)
+    ac.save(ac.coset_code(q, 37) if q > 2 else ac.hamming_code(2, 6, 37), "c.json")
+    size = len(ac.decode_sectors(ac.load("c.json"), [0] * 37).data)
+    data = np.random.default_rng(q).bytes(size * 90)
+    (tmp_path / "data").write_bytes(data)
+    for how in ("--bytes", "--raw"):
+        assert cli(f"encode c.json data {how} -o cells.npy").status == 0
+        cells = np.load("cells.npy")
+        cells[:, 5] -= cells[:, 5] > 0
+        cells.tofile("cells.bin")
+        assert cli(f"decode c.json cells.bin {how} -o back").status == 0
+        assert (tmp_path / "back").read_bytes() == data
+    cut = cli("decode c.json --raw -o none", stdin=cells.tobytes()[:-1])
+    assert (cut.status, "no whole number of blocks of 37" in cut.err) == (2, True)
+    if q < 256:
+        cells[70, 2] = q
+        wrong = cli("decode c.json --raw -o none", stdin=cells.tobytes())
+        assert f"block 71, cell 3: {q} is not a level" in wrong.err
+    assert not (tmp_path / "none").exists()
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-16", "utf-16-le"])
+def test_text_is_no_dump_however_many_levels_there_are(encoding):
+    assert not is_dump("1 0 255 7\r\n\x1a".encode(encoding), 256)
+    assert all(is_dump(bytes([level]) * 9, 256) for level in (0, 1, 255))
