@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from asymcodes.algebra.channels import Channel
+from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.decoding.choice import most_errors
 from asymcodes.algebra.decoding.decoder import Decoder
 from asymcodes.algebra.support.validation import Array
@@ -19,19 +21,23 @@ class ErasedPage(NamedTuple):
     flips: int
 
 
+def most_flips(code: Code, channel: Channel) -> int:
+    """In an erased page: as many as the code corrects errors, but at most a quarter of it."""
+    return min(max(most_errors(code, channel), 1), code.length // 4)
+
+
 def erased_pages(
     decoder: Decoder, received: Array, errors: Array, first: int
 ) -> tuple[ErasedPage, ...]:
     """Among rows that had these `errors`, of which the first has that number.
 
-    A row counts if it has no more flips than the code corrects errors, and either failed or is
-    nearer to the erased page than to the codeword found. An erased page that is itself a codeword
-    cannot be told from data.
+    A row counts if it has at most `most_flips`, and either failed or is nearer to the erased page
+    than to the codeword found. An erased page that is itself a codeword cannot be told from data.
     """
     code, pages = decoder.code, []
     if not (rows := np.flatnonzero(errors)).size:
         return ()
-    most = min(max(most_errors(code, decoder.channel), 1), code.length // 4)
+    most = most_flips(code, decoder.channel)
     if (reads := code.reads) is not None:
         readings = reads.readings_of(np.nan_to_num(received))
         received = reads.levels_of(readings.astype(np.uint8), code.q)[0]

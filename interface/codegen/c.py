@@ -13,6 +13,7 @@ from asymcodes.algebra.codes.translated import Offset
 from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.codes.views.gray import GrayMap
 from asymcodes.algebra.decoding.choice import preferred_method
+from asymcodes.algebra.decoding.erased_pages import most_flips
 from asymcodes.algebra.decoding.layers import Core, Cyclic, Layer, Mapped, Polar
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels
@@ -54,12 +55,15 @@ def c_files(code: Code, layer: Layer, name: str, vectors: int, command: str) -> 
         data_bits=bits,
         data_bytes=ceil_divide(bits, 8),
         is_scrambled=code.view(Whitening) is not None,
+        most_flips=most_flips(code, code.channel),
     )
     fields = fields_for(source, layer)
     fields.write_bch_functions()
     prices = preferred_method(code, code.channel).prices
     costs = np.minimum(prices.runs[0][0], (1 << 16) if prices.budget is None else prices.budget + 1)
-    if (packed := packed_bch(layer)) is not None and code.reads is None:
+    if code.reads is not None:
+        source.add(source.render("readings.c.j2"))
+    if (packed := packed_bch(layer)) is not None:
         _write_packed(source, fields, code, packed, costs)
     else:
         stage, symbols = Stages(source, fields).write(layer), len(layer.radices)
@@ -67,6 +71,7 @@ def c_files(code: Code, layer: Layer, name: str, vectors: int, command: str) -> 
         names = {"stage": stage, "symbols": symbols, "costs": costs, "budget": prices.budget}
         names["has_soft_guess"] = isinstance(layer, Polar) and layer.planes.soft_ratios is not None
         source.add(source.render("checked.c.j2", **names), 2 * (code.length + symbols))
+    source.add(source.render("erased.c.j2"))
     rom, stack = sum(table.size for table in source.tables.values()), source.stack + 256
     rows = [
         *code_rows(code, layer),
@@ -115,7 +120,7 @@ def _write_packed(
         costs=costs,
         budget=code.channel.errors,
     )
-    source.add(text, 8 * words + 8 * errors + 256)
+    source.add(text, 8 * words + 8 * errors + 256 + code.length * (code.reads is not None))
 
 
 def _write_message(source: Source, code: Code, radices: Array) -> None:

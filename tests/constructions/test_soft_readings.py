@@ -223,3 +223,12 @@ def test_the_c_takes_soft_readings(design, name, tmp_path):
     flags = "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fsanitize=address,undefined"
     run("gcc", *flags, "ecc.c", "ecc_test.c", "-o", "test", cwd=tmp_path)
     assert run("./test", tool="gcc", cwd=tmp_path).startswith(b"PASS")
+    # A page at the top level, with one flip; and then with a reading that there is not.
+    (tmp_path / "page.c").write_text(
+        '#include <string.h>\n#include "ecc.h"\n'
+        "int main(void) { uint8_t c[ECC_CELLS]; memset(c, 12, sizeof c); c[3] = 0;\n"
+        "const int flips = ecc_erased(c); c[3] = 13; return flips != 1 || ecc_erased(c) != -1; }\n",
+        "ascii",
+    )
+    run("gcc", *flags, "ecc.c", "page.c", "-o", "page", cwd=tmp_path)
+    run("./page", tool="gcc", cwd=tmp_path)

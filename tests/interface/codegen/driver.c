@@ -1,4 +1,4 @@
-/* Reads records (block, data, cells) and writes (encoded cells, result, data, corrected cells).
+/* Reads records (block, data, cells) and writes (encoded cells, flips, result, data, corrected cells).
  * Each buffer has its exact size on the heap, so that the sanitizers see any overrun. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,6 +14,8 @@ int main(void)
         fwrite(cells, ECC_CELLS, 1, stdout);
         if (!fread(cells, ECC_CELLS, 1, stdin))
             abort();
+        int32_t flips = ecc_erased(cells);
+        fwrite(&flips, 4, 1, stdout);
         int32_t result = ecc_decode(cells, data, block);
         fwrite(&result, 4, 1, stdout);
         fwrite(data, ECC_DATA_BYTES, 1, stdout);

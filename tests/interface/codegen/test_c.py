@@ -140,6 +140,8 @@ def check_against_python(code, rng, folder, compiler, count):
     first = (1 << 64) - count if rng.random() < 0.5 else 0
     cells = ac.encode_sectors(code, data.tobytes(), first)
     received = with_errors(code, cells, rng)
+    pages = np.resize(np.uint8([0, code.q - 1]), 18)[:, None] * np.ones(code.length, np.uint8)
+    received[1:19] = with_errors(code, pages, rng)
     ours = ac.decode_sectors(code, received, first)
     results, decoded = (
         ours.errors.copy(),
@@ -159,9 +161,14 @@ def check_against_python(code, rng, folder, compiler, count):
         "./ecc", tool=compiler, cwd=folder, input=np.hstack([blocks, data, received]).tobytes()
     )
     got = np.frombuffer(output, np.uint8).reshape(count, -1)
-    parts = np.hsplit(got, np.cumsum([code.length, 4, data.shape[1]]))
+    parts = np.hsplit(got, np.cumsum([code.length, 8, data.shape[1]]))
     assert np.array_equal(parts[0], cells)
-    assert np.array_equal(parts[1].copy().view(np.int32).ravel(), results)
+    flips, costs = parts[1].copy().view(np.int32).T
+    assert np.array_equal(costs, results)
+    is_erased = (flips >= 0) & ((costs < 0) | (costs > flips))
+    in_range = set(np.flatnonzero(received.max(axis=1) < code.q).tolist())
+    in_c = {row: flips[row] for row in in_range if is_erased[row]}
+    assert in_c == {p.block - first: p.flips for p in ours.erased if p.block - first in in_range}
     assert np.array_equal(parts[2], decoded)
     assert np.array_equal(parts[3], corrected)
     assert (ours.errors < 0).any() or not code.channel.errors or ac.assess(code).perfect
