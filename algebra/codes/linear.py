@@ -155,7 +155,7 @@ class LinearCode(Code, kind="linear"):
     def from_polynomial(
         polynomial: Any,
         length: int,
-        alphabet: Alphabet | int,
+        alphabet: Alphabet | int | None = None,
         twist: object = 1,
         *,
         channel: Channel | None = None,
@@ -164,7 +164,8 @@ class LinearCode(Code, kind="linear"):
 
         It is text, a list of levels with the constant term first, or a polynomial of sympy, galois
         or Sage. Cell i holds the coefficient of x^i, as in Sage and GAP. An integer `twist` is a
-        level. A length below the polynomial's period gives the shortened code, as for a CRC.
+        level. A length below the polynomial's period gives the shortened code, as for a CRC. The
+        `alphabet` is by default that of the polynomial's coefficients, if they have one.
 
         As for any code, the default channel is one asymmetric error. For the code's full strength
         give `channel=symmetric_channel(q, t)`.
@@ -175,7 +176,8 @@ class LinearCode(Code, kind="linear"):
         with loading:
             from asymcodes.algebra.rings import cyclic
 
-        alphabet = resolve_alphabet(alphabet)
+        carried = cyclic.coefficients_of(polynomial) if alphabet is None else None
+        alphabet = resolve_alphabet(alphabet, carried)
         n = integer("length", length, 1, MAX_LENGTH)
         coefficients = cyclic.polynomial_over(alphabet, polynomial, n)
         if isinstance(twist, str):

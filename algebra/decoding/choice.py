@@ -40,6 +40,12 @@ def preferred_method(code: Code, channel: Channel) -> Method[Any]:
     return _ranked(code, channel, USUAL_WORDS, True)[0][1]
 
 
+def goes_beyond_channel(code: Code) -> bool:
+    """Whether its `Decoder` corrects more than the errors of its channel."""
+    kinds = (kind for kind in METHODS if not kind.is_bounded_distance)
+    return any(kind.of(code, code.channel) is not None for kind in kinds)
+
+
 def most_errors(code: Code, channel: Channel) -> int:
     """The largest budget of the method that `Decoder` prefers."""
     method = preferred_method(code, channel)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
-from asymcodes.algebra.rings.foreign import remark_on_galois_order
+from asymcodes.algebra.rings.foreign import is_from, remark_on_galois_order
 from asymcodes.algebra.rings.formulas.forms import Forms
 from asymcodes.algebra.rings.formulas.reading import polynomial_coefficients
 from asymcodes.algebra.rings.inputs import matrix_over
@@ -78,6 +78,15 @@ def _from_period(alphabet: Alphabet, polynomial: list[int]) -> str:
         with suppress(LimitError):
             return f" from {ring(list(map(alphabet.from_integer, polynomial))).order()}"
     return ""
+
+
+def coefficients_of(polynomial: Any) -> object:
+    """As they were given, and so with their field, if they know it."""
+    if is_from("galois", polynomial) and hasattr(polynomial, "coeffs"):
+        return polynomial.coeffs
+    if hasattr(polynomial, "degree") and hasattr(polynomial, "list"):
+        return polynomial.list()
+    return polynomial if isinstance(polynomial, list | tuple | np.ndarray) else None
 
 
 def polynomial_over(alphabet: Alphabet, polynomial: Any, most: int) -> list[int]:

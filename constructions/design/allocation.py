@@ -47,6 +47,8 @@ class Allocation:
     """The best code for these levels, if a block's size was given."""
     compared: tuple[Allocation, ...] = ()
     """One for each number of levels that was tried, if there were several."""
+    columns: tuple[str, ...] = ()
+    """The headings of the written values and of the readings, if they had any."""
 
     @property
     def q(self) -> int:
@@ -116,6 +118,7 @@ class Cells(NamedTuple):
     written: Array
     readings: Array
     addresses: Array
+    columns: tuple[str, ...] = ()
 
     def samples(self, kept: Sequence[int], is_taken: Array, smoothing: int = 0) -> Samples:
         """Of some targets, from some of their cells."""

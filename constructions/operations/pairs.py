@@ -17,6 +17,7 @@ from asymcodes.algebra.support.errors import InputError, MixedFieldsError
 from asymcodes.constructions.operations.results import (
     code_of_batches,
     listed_batches,
+    remark_on_lost_decoder,
     with_proved_channel,
 )
 
@@ -60,6 +61,7 @@ def direct_sum(code: Code, other: Code) -> Code:
     '[10,5]_2'
     """
     code, other = _pair(code, other, same_length=False)
+    remark_on_lost_decoder(code, other)
     name = f"direct sum of a {code.parameters} and a {other.parameters} code"
     return with_proved_channel(summed(code, other), _side_by_side(code, other), name)
 

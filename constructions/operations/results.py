@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code, word_batches
 from asymcodes.algebra.codes.listed import ListedCode
+from asymcodes.algebra.decoding.choice import goes_beyond_channel
 from asymcodes.algebra.proof import verify
 from asymcodes.algebra.rings.words import sort_keys
 from asymcodes.algebra.support.errors import InputError, LimitError
@@ -35,6 +37,16 @@ def with_proved_channel(code: Code, wanted: Channel, construction: str) -> Code:
         proved, failed = (errors, failed) if holds else (proved, errors)
         errors = (proved + failed) // 2
     return code.relabelled(wanted.with_errors(proved), construction)
+
+
+def remark_on_lost_decoder(*sources: Code) -> None:
+    """For an operation whose result is decoded through its sources, within its own channel."""
+    if any(map(goes_beyond_channel, sources)):
+        warnings.warn(
+            "a multilevel or polar code is decoded far past its channel's errors, but this new "
+            "code only within its own channel's; `failure_bound` shows what that loses",
+            stacklevel=4,
+        )
 
 
 def listed_batches(code: Code, job: str) -> Iterator[Levels]:

@@ -22,6 +22,7 @@ from asymcodes.algebra.support.validation import integer, several
 from asymcodes.constructions.operations.results import (
     code_of_batches,
     listed_batches,
+    remark_on_lost_decoder,
     with_proved_channel,
 )
 
@@ -74,14 +75,16 @@ def puncture(code: Code, positions: int | Iterable[int]) -> Code:
 
 
 def extend(code: Code) -> Code:
+    remark_on_lost_decoder(code)
     channel = of_coordinates(code.channel, np.append(np.arange(code.length), code.length - 1))
     return with_proved_channel(extended(code), channel, f"extended from a {code.parameters} code")
 
 
 def translate(code: Code, word: ArrayLike) -> Code:
     result = TranslatedCode(code, word)
-    if isinstance(code, LinearCode) and code.contains(word):
+    if not result.word.any() or (isinstance(code, LinearCode) and code.contains(word)):
         return code
+    remark_on_lost_decoder(code)
     return with_proved_channel(result, code.channel, f"translate of a {code.parameters} code")
 
 

@@ -51,7 +51,7 @@ def _input(name: str, metavar: str, help: str) -> options.Decorator:
     help="For soft readings: keep R thresholds, placed for the most information. Default: one "
     "fewer than the levels.",
 )
-@_input("like", "FILE", "Keep the targets and thresholds of an earlier allocation.")
+@_input("like", "FILE", "Keep the targets, thresholds and columns of an earlier allocation.")
 @target_options
 @click.option(
     "-o",

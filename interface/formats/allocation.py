@@ -26,9 +26,11 @@ from asymcodes.constructions.design.allocation import (
     split,
 )
 from asymcodes.constructions.design.measured import Wish, design_measured
-from asymcodes.formats.allocation_file import noise_to_dict
+from asymcodes.formats.allocation_file import allocated_columns, allocated_noise, noise_to_dict
 from asymcodes.formats.files import File, writing
-from asymcodes.formats.noise import measured_noise
+from asymcodes.formats.noise import is_file, measured_table
+from asymcodes.formats.read.facts import Facts
+from asymcodes.formats.reader import named_reading
 from asymcodes.formats.readings import Choice, analog_readings
 
 
@@ -65,7 +67,8 @@ def allocate(
         holdout: The share of the cells that do not choose the thresholds, and give the counts.
         reads: For soft readings, the number of thresholds, if it is above q - 1. They are placed
             for the most mutual information.
-        like: An earlier allocation or its file, whose targets and thresholds are kept.
+        like: An earlier allocation or its file, whose targets and thresholds are kept; and its
+            columns, if these readings have them and no others are named.
         length: With `data_bits`, `failure`, `uber` and `confidence`, as for `design_measured`.
         target: A path or a binary stream to write it to, for `measured_noise` and `like`.
         progress: Called with each number of levels before its code is designed.
@@ -80,7 +83,7 @@ def allocate(
     is_designing = any(value is not None for value in wish.values())
     if is_designing:
         Wish(length, data_bits, failure, uber)
-    earlier = None if like is None else _earlier(like)
+    earlier, columns = (None, ()) if like is None else _earlier(like)
     counts = _numbers_of_levels(levels, earlier, is_designing)
     holdout = checked_share("holdout", holdout, 0.5)
     if reads is not None and earlier is not None:
@@ -92,8 +95,10 @@ def allocate(
     checked_share("confidence", confidence, 0.95)
     if not isinstance(where, Mapping | None):
         raise InputError(f"where must map columns to values, not be {quoted(where, 60)}")
-    cells = analog_readings(readings, Choice(written, read, address, where or {}, table))
+    cells = analog_readings(readings, Choice(written, read, address, where or {}, table, columns))
     found = [_judged(cells, earlier)] if earlier else _allocations(cells, counts, holdout, reads)
+    if isinstance(cells, Cells):
+        found = [replace(each, columns=cells.columns) for each in found]
     for index, each in enumerate(found if is_designing else ()):
         if progress is not None:
             progress(each.q)
@@ -105,11 +110,16 @@ def allocate(
     return best
 
 
-def _earlier(like: Allocation | File) -> Noise:
-    noise = like.noise if isinstance(like, Allocation) else measured_noise(like)
-    if noise.targets is None or noise.thresholds is None:
-        raise InputError(f"{option('like', 'FILE')} needs an allocation, and not only counts")
-    return noise
+def _earlier(like: Allocation | File) -> tuple[Noise, tuple[str, ...]]:
+    if isinstance(like, Allocation):
+        return like.noise, like.columns
+    facts = Facts()
+    facts.is_measured = True
+    with named_reading(like if is_file(like) else None, facts):
+        data = measured_table(like, None, facts)
+        if not isinstance(data, dict):
+            raise InputError(f"{option('like', 'FILE')} needs an allocation, and not only counts")
+        return allocated_noise(data), allocated_columns(data)
 
 
 def _numbers_of_levels(
@@ -178,6 +188,7 @@ def _rank(each: Allocation) -> tuple[float, float]:
 
 def allocation_to_dict(result: Allocation) -> dict[str, Any]:
     return noise_to_dict(result.noise) | {
+        "columns": list(result.columns) or None,
         "q": result.q,
         "fitted_error_rate": result.fitted_error_rate,
         "error_rate": result.error_rate,

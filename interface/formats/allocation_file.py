@@ -41,3 +41,12 @@ def allocated_noise(data: dict[str, Any]) -> Noise:
     if not counts.any(axis=1).all():
         raise InputError('"counts" must have some cells for every level')
     return Noise(counts / counts.sum(axis=1, keepdims=True), np.asarray(counts), *places)
+
+
+def allocated_columns(data: dict[str, Any]) -> tuple[str, ...]:
+    names = data.get("columns")
+    if names is None:
+        return ()
+    if not isinstance(names, list) or list(map(type, names)) != [str, str]:
+        raise InputError('"columns" must be two headings, or null')
+    return tuple(names)

@@ -32,13 +32,17 @@ _MOST_CONDITIONS = 32
 
 
 class Choice(NamedTuple):
-    """The user's names for columns, each None if it is not given; and the rows to keep."""
+    """The user's names for columns, each None if it is not given; and the rows to keep.
+
+    `earlier` has the written and the read column of an allocation that this one is to be like.
+    """
 
     written: object
     read: object
     address: object
     where: Mapping[Any, Any]
     table: int | str | None
+    earlier: tuple[str, ...]
 
 
 def analog_readings(source: Any, choice: Choice) -> Cells | Gaussians:
@@ -132,7 +136,8 @@ def _cells(columns: Columns, rows: Array | slice, choice: Choice, facts: Facts) 
             )
     for column in set(columns.matching(_CONDITION)) - {written, read}:
         _remark_on_pooling(columns, column, rows, facts)
-    return Cells(targets, indices, readings, addresses)
+    headings = (columns.names[written], columns.names[read]) if columns.has_names else ()
+    return Cells(targets, indices, readings, addresses, headings)
 
 
 def _are_spread(targets: Array, addresses: Array) -> bool:
@@ -160,6 +165,9 @@ def _pair(columns: Columns, choice: Choice, facts: Facts) -> tuple[int, int]:
     written, read = roles(columns.names)
     # "after_write" is a reading.
     written = [i for i in written if i not in columns.matching(_LATER)] or columns.matching(_LEVEL)
+    if columns.has_names and choice.earlier:
+        same = ([i for i, name in enumerate(columns.names) if name == e] for e in choice.earlier)
+        written, read = next(same) or written, next(same) or read
     if choice.written is not None:
         written = [columns.named(choice.written, "the written values")]
         read = [column for column in read if column not in written]

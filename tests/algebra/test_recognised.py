@@ -383,3 +383,17 @@ def test_the_oracle_agrees_on_a_run_that_does_not_start_at_one():
     for errors in (2, 3, 4):
         truth = oracle.corrects(code.words(), 7, oracle.asymmetric(7, wrap=True), errors)
         assert bool(ac.verify(code, ac.asymmetric_channel(7, errors, wrap=True))) == truth
+
+
+def test_a_polynomial_brings_its_alphabet():
+    field = ac.GF(8, modulus="x^3 + x^2 + 1")
+    ours = field["x"]("(x + a) * (x + a^2)")
+    theirs = galois.Poly([c.to_integer() for c in ours.list()[::-1]], field=field.galois_field)
+    expected = ac.LinearCode.from_polynomial(str(ours), 7, field)
+    for polynomial in (ours, theirs, ours.list()):
+        code = ac.LinearCode.from_polynomial(polynomial, 7)
+        assert (code.alphabet, code) == (field, expected)
+    assert ac.LinearCode.from_polynomial(ac.GF(2)["x"]("x + 1"), 3, field).alphabet == field
+    for polynomial in ("x + 1", [1, 1]):
+        with pytest.raises(ac.InputError, match="name the alphabet"):
+            ac.LinearCode.from_polynomial(polynomial, 7)

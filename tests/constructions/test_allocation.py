@@ -220,3 +220,21 @@ def test_other_commands_and_remarks_lead_the_way(cli, tmp_path):
     assert all(word in cli("allocate r.csv --levels 2").out for word in ("Held out", "Fitted"))
     (tmp_path / "cut.gz").write_bytes(gzip.compress(GOOD.encode())[:-20])
     assert "cut short" in cli("allocate cut.gz --levels 2").err
+
+
+def test_later_readings_come_from_the_same_columns(cli, tmp_path):
+    young, old = cells([0, 10, 20, 30], 2, 200), cells([0, 8, 17, 26], 2.5, 200, 1)
+    for name, each in ("young", young), ("old", old):
+        table = {"a": each["read"] + 5, "b": each["read"], "c": each["written"]}
+        (tmp_path / name).write_text(csv(table), "ascii")
+    first = cli("allocate young --levels 4 --written c --read b -o a.json --json").json
+    for flags, shift in ("", 0), ("--read a", 5):
+        rate = misread(old["written"], old["read"] + shift, first["targets"], first["thresholds"])
+        later = cli(f"allocate old --like a.json --json {flags}").json
+        assert later["error_rate"] == pytest.approx(float(rate))
+    earlier = ac.allocate("young", 4, written="c", read="b")
+    assert ac.allocate("old", like=earlier).columns == ("c", "b")
+    assert ac.allocate(old, like=earlier).columns == ("written", "read")
+    assert "allocation of levels, not a code" in cli("verify a.json").err
+    (tmp_path / "a.json").write_text(json.dumps(first | {"columns": ["c"]}), "ascii")
+    assert "two headings" in cli("allocate old --like a.json").err

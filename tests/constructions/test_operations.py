@@ -236,3 +236,17 @@ def test_codes_of_any_kind_over_two_fields_never_mix():
     with pytest.raises(ac.InputError, match="inner code 0: it is over"):
         ac.concatenate(ac.ListedCode(["0"], 2), [theirs, []], conway)
     assert ac.intersection(mine, ac.ListedCode([[2], [3]], 8)).size == 1
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_operation_says_if_it_loses_a_decoder_for_noise():
+    cells = ac.Noise(0.96 * np.eye(4) + 0.01)
+    for code in (ac.polar_code(cells, 9, 6), ac.multilevel_code(4, 15, [2, 1])):
+        assert code.translate([0] * code.length) is code
+        with pytest.warns(UserWarning, match="only within its own channel"):
+            code.extend()
+        with pytest.warns(UserWarning, match="only within its own channel"):
+            code.translate([1] * code.length)
+        with pytest.warns(UserWarning, match="only within its own channel"):
+            ac.direct_sum(ac.coset_code(4, 6), code)
+    assert ac.coset_code(4, 6).extend().length == 7

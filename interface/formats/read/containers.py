@@ -85,9 +85,12 @@ def _only(read: Callable[[], Table], is_final: bool = False) -> list[Part]:
 
 
 def _json_content(data: dict[str, Any], wanted: int | str | None, facts: Facts) -> Content:
-    if data.get("format") == "asymcodes" or (
-        facts.is_measured and data.get("format") == ALLOCATION
-    ):
+    if data.get("format") == ALLOCATION and not facts.is_measured:
+        raise InputError(
+            "this is an allocation of levels, not a code; a design for these measured cells "
+            "makes one: `asymcodes design --measured FILE`, or `design_measured`"
+        )
+    if data.get("format") in ("asymcodes", ALLOCATION):
         return data
     if facts.is_measured:
         if sheet := structured.frame_sheet(data):

@@ -9,8 +9,8 @@ import numpy as np
 from asymcodes.algebra.rings.alphabet import Alphabet, conway_powers, tables
 from asymcodes.algebra.rings.formulas.reading import parse_polynomial
 from asymcodes.algebra.support.errors import InputError, LimitError, quoted
-from asymcodes.algebra.support.integers import is_prime, parse_decimal
-from asymcodes.algebra.support.validation import Array
+from asymcodes.algebra.support.integers import ceil_log, is_prime, is_prime_power, parse_decimal
+from asymcodes.algebra.support.validation import MAX_Q, Array
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Grid
 
@@ -158,6 +158,19 @@ def state_symbols(grid: Grid, facts: Facts) -> list[str]:
         elif not is_prime(facts.q or 2):
             facts.state("over", "field", f"{place}, which has the field element {token}")
     return symbols
+
+
+def least_gap_field(symbols: list[str]) -> int | None:
+    """The order of the smallest field that holds them, if all are in GAP's notation."""
+    found = [_GAP.fullmatch(token.translate(_REVEAL)) for token in symbols]
+    orders = {int(each[2]) ** int(each[3] or 1) if each else 0 for each in found}
+    fields = (q for q in range(2, MAX_Q + 1) if is_prime_power(q))
+    holding = (q for q in fields if all(_is_power(q, order) for order in orders))
+    return next(holding, None) if orders else None
+
+
+def _is_power(number: int, base: int) -> bool:
+    return base > 1 and base ** ceil_log(base, number) == number
 
 
 def element_values(grid: Grid, symbols: list[str], facts: Facts) -> Array:

@@ -12,7 +12,13 @@ from asymcodes.algebra.support.errors import InputError, LimitError
 from asymcodes.algebra.support.integers import counted
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import MAX_LENGTH, Levels, integer, integer_array
-from asymcodes.formats.read.entries import element_values, is_number, state_symbols, values_of
+from asymcodes.formats.read.entries import (
+    element_values,
+    is_number,
+    least_gap_field,
+    state_symbols,
+    values_of,
+)
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import (
     MAX_MATRIX_ROWS,
@@ -62,7 +68,11 @@ def _of_tokens(grid: Grid, facts: Facts) -> Table:
         raise InputError("the file holds no rows below its header")
     symbols, tokens = state_symbols(grid, facts), grid.vocabulary
     are_digits = len(tokens) <= 11 and all(len(t) == 1 and is_number(t) for t in tokens)
-    facts.require(f" (its largest entry is {max(tokens).replace('.', '0')})" if are_digits else "")
+    hint = f" (its largest entry is {max(tokens).replace('.', '0')})" if are_digits else ""
+    if order := least_gap_field(symbols):
+        # GAP writes each entry in its own smallest field, so the code's may be larger.
+        hint = f" (its entries lie in GF({order}), but the code may be over an extension)"
+    facts.require(hint)
     if symbols:
         return grid.table(element_values(grid, symbols, facts))
     facts.hint = numeral_hint(grid, facts)

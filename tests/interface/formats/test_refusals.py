@@ -99,6 +99,7 @@ CASES = [
     # Elements of another alphabet
     ("[1 a]", MATRIX, "a is not an element of GF(5)"),
     ("[Z(4), Z(2)]", MATRIX | {"q": 8}, "Z(4) is not an element of GF(8)"),
+    ("[Z(2^2), Z(2^3)^2, 0*Z(2)]", {"kind": "generator"}, "entries lie in GF(64), but"),
     ("[1 z2]", MATRIX | {"q": 16}, "z2 is not an element of GF(16)"),
     ("[a w]", MATRIX | {"q": 4}, "not written in the generator a"),
     ("[a 3]", MATRIX | {"q": 4}, "not in the prime field"),
