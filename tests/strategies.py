@@ -10,6 +10,7 @@ import asymcodes as ac
 import oracle
 from asymcodes.algebra.codes.coset_lift import CosetLift
 from asymcodes.algebra.codes.repeated import repeated
+from asymcodes.algebra.codes.views import PolarPlanes
 from asymcodes.algebra.codes.views.partition import Partition
 
 ALPHABETS = [ac.Zmod(q) for q in (2, 3, 4, 5, 6, 8, 12)] + [ac.GF(q) for q in (4, 8, 9)]
@@ -155,3 +156,13 @@ KINDS = {
     "coset": coset_lifts(),
     "repeated": repeated_codes(),
 }
+
+
+def any_planes(rng, q, count, length, largest=127):
+    """With no regard to any channel. Free bits come in runs, so that nodes of all sizes occur."""
+    free = np.repeat(rng.random((count, length)) < 0.6, rng.choice([1, 3, 8]), axis=1)[:, :length]
+    free[-1, -1] = True
+    tables = [rng.integers(-largest, largest + 1, (1 << p, q), np.int8) for p in range(count)]
+    word = rng.integers(1 << count, size=length).astype(np.uint8)
+    levels = rng.permutation(q)[: 1 << count].astype(np.uint8)
+    return PolarPlanes(levels, word, free, tables, None, length * q)

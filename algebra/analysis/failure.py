@@ -10,11 +10,10 @@ from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
-from asymcodes.algebra.codes.views import PolarPlanes, Stages, Whitening
+from asymcodes.algebra.codes.views import Stages, Whitening
 from asymcodes.algebra.decoding.choice import erasure_cost, preferred_method
 from asymcodes.algebra.decoding.failure.budgets import Budget, chance_of_levels, if_independent
 from asymcodes.algebra.decoding.failure.conditions import Conditions, checked_conditions
-from asymcodes.algebra.decoding.failure.evolution import has_random_coset
 from asymcodes.algebra.proof import require_correcting
 from asymcodes.algebra.support.validation import Array
 
@@ -63,11 +62,9 @@ def bound_under(code: Code, conditions: Conditions) -> float:
     return failure_bound(code, noise, confidence=confidence, stuck=stuck, worst_data=worst_data)
 
 
-def is_average(code: Code) -> bool:
+def is_average(code: Code, channel: Channel | None = None) -> bool:
     """Whether `failure_bound` is an average over the messages, rather than true of each."""
-    if (planes := code.view(PolarPlanes)) is not None and code.reads is None:
-        return has_random_coset(planes)
-    return code.view(Whitening) is not None
+    return preferred_method(code, code.channel if channel is None else channel).is_average()
 
 
 def failure_scope(code: Code) -> str:
@@ -84,11 +81,9 @@ def failure_text(code: Code, bound: float) -> str:
     return text
 
 
-def coset_assumption(code: Code) -> str:
+def further_assumptions(code: Code) -> str:
     """To follow the other assumptions of a printed bound."""
-    if (planes := code.view(PolarPlanes)) is None or not has_random_coset(planes):
-        return ""
-    return "; a pseudo-random coset that is not among the worst one in a thousand"
+    return "".join(f"; {each}" for each in preferred_method(code, code.channel).assumptions())
 
 
 def _budgets(code: Code, conditions: Conditions) -> list[Budget]:
@@ -106,7 +101,7 @@ def failure_estimate(code: Code, conditions: Conditions) -> float:
 
 
 def used_levels(code: Code) -> Array:
-    planes = code.view(Stages) or code.view(PolarPlanes)
+    planes = code.view(Stages) or code.view(Whitening)
     return np.arange(code.q) if planes is None else np.sort(planes.levels)
 
 

@@ -114,8 +114,9 @@ def simulate(
         ]
     scaled = [noise_for(code, noise).scaled(p) for p in rates]
     bounds = [failure_bound(code, each, channel=decoder.channel) for each in scaled]
+    is_mean = is_average(code, decoder.channel)
     return [
-        MeasuredPoint(p, trials, *losses(partial(each.apply, seed=rng)), bound, is_average(code))
+        MeasuredPoint(p, trials, *losses(partial(each.apply, seed=rng)), bound, is_mean)
         for p, each, bound in zip(rates, scaled, bounds, strict=True)
     ]
 

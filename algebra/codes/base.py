@@ -33,6 +33,7 @@ from asymcodes.algebra.support.validation import (
 )
 
 _View = TypeVar("_View")
+_Code = TypeVar("_Code", bound="Code")
 Views: TypeAlias = dict[type, Callable[[], object]]
 Encoders: TypeAlias = dict[str, Callable[[JsonObject], Encoder]]
 
@@ -105,13 +106,13 @@ class Code(ABC):
 
     def relabelled(self, channel: Channel | None = None, construction: str | None = None) -> Self:
         """The same code, made for another channel or described in other words."""
-        other = copy.copy(self)
         if channel is not None:
             self.check_channel(channel)
-            other.__dict__["channel"] = channel
-        if construction is not None:
-            other.__dict__["construction"] = construction
-        return other
+        return _copy_with(
+            self,
+            channel=self.channel if channel is None else channel,
+            construction=self.construction if construction is None else construction,
+        )
 
     @cached_property
     def size(self) -> int:
@@ -174,9 +175,7 @@ class Code(ABC):
         encoder = self.original_encoder
         if choice("the encoder", name, self.encoder_names) != encoder.name:
             encoder = self._other_encoders()[name](parameters or JsonObject({}))
-        other = copy.copy(self)
-        other.__dict__["encoder"] = encoder
-        return other
+        return _copy_with(self, encoder=encoder)
 
     @abstractmethod
     def _original_encoder(self) -> Encoder: ...
@@ -337,18 +336,20 @@ def _operations() -> _Operations:
     return single
 
 
+def _copy_with(code: _Code, **attributes: object) -> _Code:
+    other = copy.copy(code)
+    other.__dict__.update(attributes)
+    return other
+
+
 def for_sector(code: Code, data_bits: int | None) -> Code:
     """The same code, with the size of its sector recorded."""
-    other = copy.copy(code)
-    other.__dict__["data_bits"] = data_bits
-    return other
+    return _copy_with(code, data_bits=data_bits)
 
 
 def with_reads(code: Code, reads: Reads | None) -> Code:
     """The same code, for cells that give these soft readings."""
-    other = copy.copy(code)
-    other.__dict__["reads"] = reads
-    return other
+    return _copy_with(code, reads=reads)
 
 
 def word_batches(code: Code, count: int | None = None) -> Iterator[Levels]:

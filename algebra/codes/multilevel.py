@@ -15,7 +15,7 @@ from asymcodes.algebra.codes.encoder import Encoder, SymbolEncoder
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.codes.power_sum import PowerSumCode
 from asymcodes.algebra.codes.views import Stages, Whitening
-from asymcodes.algebra.codes.views.stages import Digit, Plane
+from asymcodes.algebra.codes.views.stages import Digit, Plane, distinct_levels
 from asymcodes.algebra.rings.alphabet import GF, Zmod
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import is_prime
@@ -65,9 +65,7 @@ class MultilevelCode(Code, kind="multilevel"):
             labels *= plane.radix
         if not planes:
             raise InputError(f"{record.name('planes')} is empty")
-        levels = level_array(record.name("levels"), record.array("levels", 1), q, labels)
-        if len(set(levels.tolist())) < labels:
-            raise InputError(f"{record.name('levels')} has a level twice")
+        levels = distinct_levels(record.name("levels"), record.array("levels", 1), q, labels)
         if record.is_null("word"):
             return cls(planes, levels, decisions, length)
         word = level_array(record.name("word"), record.array("word", 1), labels, length)

@@ -12,6 +12,7 @@ from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.codes.base import Code, Stored, Views
 from asymcodes.algebra.codes.encoder import Encoder
 from asymcodes.algebra.codes.views import PolarPlanes, Whitening
+from asymcodes.algebra.codes.views.stages import distinct_levels
 from asymcodes.algebra.rings.alphabet import Zmod
 from asymcodes.algebra.rings.words import index_array
 from asymcodes.algebra.support.errors import InputError
@@ -47,9 +48,7 @@ class PolarCode(Code, kind="polar"):
         if not 1 <= len(planes) < q.bit_length():
             raise InputError(f"{record.name('planes')} must have 1 to {q.bit_length() - 1} entries")
         count = 1 << len(planes)
-        levels = level_array(record.name("levels"), record.array("levels", 1), q, count)
-        if len(set(levels.tolist())) < count:
-            raise InputError(f"{record.name('levels')} has a level twice")
+        levels = distinct_levels(record.name("levels"), record.array("levels", 1), q, count)
         word = level_array(record.name("word"), record.array("word", 1), count, n)
         free = np.array([_free_positions(plane, n) for plane in planes])
         if not free.any():

@@ -46,6 +46,12 @@ def goes_beyond_channel(code: Code) -> bool:
     return any(kind.of(code, code.channel) is not None for kind in kinds)
 
 
+def weighs_soft_readings(code: Code) -> bool:
+    """Whether its `Decoder` makes more of soft readings than their hard decisions."""
+    kinds = (kind for kind in METHODS if "readings" in kind.inputs)
+    return any(kind.of(code, code.channel) is not None for kind in kinds)
+
+
 def most_errors(code: Code, channel: Channel) -> int:
     """The largest budget of the method that `Decoder` prefers."""
     method = preferred_method(code, channel)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, ClassVar, TypeAlias, TypeVar
 
+from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.decoding.checking import CheckedPlan, Guess, Prices, channel_prices
 from asymcodes.algebra.decoding.failure.budgets import Budget, chance_of_exceeding, channel_budget
 from asymcodes.algebra.decoding.failure.conditions import Conditions
@@ -66,6 +67,14 @@ class Method(OnView[_View]):
         """
         budgets = [budget._replace(erased=erased) for budget in self.budgets()]
         return chance_of_exceeding(self.code, budgets, self.covers, conditions)
+
+    def is_average(self) -> bool:
+        """Whether `failure_bound` is an average over the messages, rather than true of each."""
+        return self.code.view(Whitening) is not None
+
+    def assumptions(self) -> list[str]:
+        """In words, what `failure_bound` rests on besides the noise."""
+        return []
 
     def budgets(self) -> list[Budget]:
         """It decodes every block that keeps within all of these."""

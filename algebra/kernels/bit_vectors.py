@@ -25,25 +25,25 @@ def _address(context: Any, builder: Any, kind: Any, array: Any, at: Any, target:
     return builder.bitcast(builder.gep(data, [at]), target.as_pointer())
 
 
-def _shuffled(builder: Any, vector: Any, lanes: list[int]) -> Any:
-    return builder.shuffle_vector(
-        vector, vector, ir.Constant(ir.VectorType(ir.IntType(32), 64), lanes)
-    )
+def shuffled(builder: Any, vector: Any, lanes: list[int], second: Any = None) -> Any:
+    """These lanes of the vector, which the `second` one continues."""
+    mask = ir.VectorType(ir.IntType(32), len(lanes))(lanes)
+    return builder.shuffle_vector(vector, vector if second is None else second, mask)
 
 
-def _everywhere(builder: Any, byte: Any) -> Any:
-    return _shuffled(
-        builder, builder.insert_element(_CELLS(None), byte, ir.IntType(32)(0)), [0] * 64
-    )
+def everywhere(builder: Any, number: Any, kind: Any = _CELLS) -> Any:
+    """A vector with the number's lowest byte in each lane."""
+    one = builder.insert_element(kind(None), builder.trunc(number, kind.element), ir.IntType(32)(0))
+    return shuffled(builder, one, [0] * kind.count)
 
 
 def _pack_word(_: Any, cells: Any, at: Any, mask: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         levels = builder.load(_address(context, builder, cells, args[0], args[1], _CELLS), align=1)
         # Lanes are reversed within bytes, and then the bytes are, which costs least.
-        levels = _shuffled(builder, levels, [i ^ 7 for i in range(64)])
+        levels = shuffled(builder, levels, [i ^ 7 for i in range(64)])
         flags = builder.icmp_unsigned(
-            "!=", builder.and_(levels, _everywhere(builder, args[2])), _CELLS(None)
+            "!=", builder.and_(levels, everywhere(builder, args[2])), _CELLS(None)
         )
         return builder.bswap(builder.bitcast(flags, _WORD))
 
@@ -54,11 +54,11 @@ def _unpack_word(_: Any, word: Any, cells: Any, at: Any, value: Any, kept: Any) 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         address = _address(context, builder, cells, args[1], args[2], _CELLS)
         eight = builder.bitcast(args[0], ir.VectorType(ir.IntType(8), 8))
-        spread = _shuffled(builder, eight, [7 - i // 8 for i in range(64)])
+        spread = shuffled(builder, eight, [7 - i // 8 for i in range(64)])
         bits = builder.and_(spread, _CELLS([128 >> (i % 8) for i in range(64)]))
         flags = builder.icmp_unsigned("!=", bits, _CELLS(None))
-        gained = builder.select(flags, _everywhere(builder, args[3]), _CELLS(None))
-        old = builder.and_(builder.load(address, align=1), _everywhere(builder, args[4]))
+        gained = builder.select(flags, everywhere(builder, args[3]), _CELLS(None))
+        old = builder.and_(builder.load(address, align=1), everywhere(builder, args[4]))
         builder.store(builder.or_(old, gained), address, align=1)
         return context.get_dummy_value()
 

@@ -11,11 +11,17 @@ from functools import partial
 import numpy as np
 
 from asymcodes.algebra.kernels.runtime import compiled, lean
-from asymcodes.algebra.support.polar_tree import FREE, FROZEN, LARGEST_RATIO, LEFT, RIGHT
+from asymcodes.algebra.support.polar_tree import (
+    FREE,
+    FROZEN,
+    LARGEST_RATIO,
+    LEFT,
+    RATIO_VALUES,
+    RIGHT,
+)
 from asymcodes.algebra.support.validation import Array
 
-TOP = LARGEST_RATIO
-VALUES = 2 * TOP + 1
+TOP, VALUES = LARGEST_RATIO, RATIO_VALUES
 NEGLIGIBLE = 1e-150
 """Smaller chances are dropped, as their products would underflow. The caller allows for them."""
 

@@ -11,7 +11,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from asymcodes.algebra.kernels import lanes_plain as plain
-from asymcodes.algebra.kernels.bit_vectors import processor_has
+from asymcodes.algebra.kernels.bit_vectors import everywhere, processor_has, shuffled
 from asymcodes.algebra.kernels.lanes_plain import LANES, TILE
 from asymcodes.algebra.kernels.runtime import USES_VECTORS, lean
 from asymcodes.algebra.support.polar_tree import LARGEST_RATIO
@@ -22,15 +22,6 @@ _VECTOR, _ROW = ir.VectorType(_BYTE, LANES), ir.VectorType(_BYTE, TILE)
 _ZERO = _VECTOR([0] * LANES)
 _MOST_SHUFFLES = 24
 """A table of more pieces than this is faster to read one byte at a time."""
-
-
-def _shuffle(builder: Any, left: Any, right: Any, lanes: list[int]) -> Any:
-    return builder.shuffle_vector(left, right, ir.VectorType(_INDEX, len(lanes))(lanes))
-
-
-def _everywhere(builder: Any, number: Any) -> Any:
-    one = builder.insert_element(_ZERO, builder.trunc(number, _BYTE), _INDEX(0))
-    return _shuffle(builder, one, one, [0] * LANES)
 
 
 def _call(builder: Any, name: str, *vectors: Any) -> Any:
@@ -91,14 +82,18 @@ def _xor(_: Any, work: Any, out: Any, a: Any, b: Any, count: Any) -> Any:
 
 def _flip(_: Any, work: Any, out: Any, a: Any, b: Any, count: Any, mask: Any) -> Any:
     def formula(builder: Any, x: Any, y: Any, number: Any) -> Any:
-        return _negated_where(builder, "!=", builder.and_(y, _everywhere(builder, number)), x)
+        return _negated_where(
+            builder, "!=", builder.and_(y, everywhere(builder, number, _VECTOR)), x
+        )
 
     return _for_each(2, formula, types.intp)
 
 
 def _extract(_: Any, work: Any, out: Any, a: Any, count: Any, mask: Any) -> Any:
     def formula(builder: Any, x: Any, number: Any) -> Any:
-        is_set = builder.icmp_signed("!=", builder.and_(x, _everywhere(builder, number)), _ZERO)
+        is_set = builder.icmp_signed(
+            "!=", builder.and_(x, everywhere(builder, number, _VECTOR)), _ZERO
+        )
         return builder.sext(is_set, _VECTOR)
 
     return _for_each(1, formula, types.intp)
@@ -106,7 +101,7 @@ def _extract(_: Any, work: Any, out: Any, a: Any, count: Any, mask: Any) -> Any:
 
 def _enter(_: Any, work: Any, out: Any, a: Any, b: Any, count: Any, mask: Any) -> Any:
     def formula(builder: Any, x: Any, bit: Any, number: Any) -> Any:
-        return builder.xor(x, builder.and_(bit, _everywhere(builder, number)))
+        return builder.xor(x, builder.and_(bit, everywhere(builder, number, _VECTOR)))
 
     return _for_each(2, formula, types.intp)
 
@@ -121,14 +116,14 @@ def _shuffled_look_up(
         found = cgutils.alloca_once(builder, _VECTOR)
         builder.store(_ZERO, found)
         with cgutils.for_range_slice(builder, width.type(0), width, width.type(TILE)) as (first, _):
-            within = builder.sub(column, _everywhere(builder, first))
+            within = builder.sub(column, everywhere(builder, first, _VECTOR))
             index = _call(builder, "llvm.uadd.sat.v32i8", within, _VECTOR([128 - TILE] * LANES))
             with cgutils.for_range(builder, height) as loop:
                 at = builder.gep(array.data, [builder.add(builder.mul(loop.index, width), first)])
                 piece = builder.load(builder.bitcast(at, _ROW.as_pointer()), align=1)
-                twice = _shuffle(builder, piece, piece, list(range(LANES)))
+                twice = shuffled(builder, piece, list(range(LANES)))
                 entry = _call(builder, "llvm.x86.avx2.pshuf.b", twice, index)
-                is_row = builder.icmp_signed("==", row, _everywhere(builder, loop.index))
+                is_row = builder.icmp_signed("==", row, everywhere(builder, loop.index, _VECTOR))
                 own = builder.and_(entry, builder.sext(is_row, _VECTOR))
                 builder.store(builder.or_(builder.load(found), own), found)
         return builder.load(found)
@@ -150,7 +145,7 @@ def _transpose(_: Any, work: Any, out: Any, out_step: Any, at: Any, step: Any) -
         # A perfect shuffle rotates the bits of (row, column) by one, so four swap the two.
         for _ in range(4):
             pairs = zip(rows[: TILE // 2], rows[TILE // 2 :], strict=True)
-            rows = [_shuffle(builder, *pair, half) for pair in pairs for half in (low, high)]
+            rows = [shuffled(builder, a, half, b) for a, b in pairs for half in (low, high)]
         for i, value in enumerate(rows):
             builder.store(value, row(args[1], args[2], i), align=1)
         return context.get_dummy_value()

@@ -15,6 +15,7 @@ FROZEN, FREE, LEFT, RIGHT, JOIN = range(5)
 """A node that holds only 0, one that holds any word, and the three steps round two children."""
 LARGEST_RATIO = 127
 """Log-likelihood ratios saturate here."""
+RATIO_VALUES = 2 * LARGEST_RATIO + 1
 MAX_POLAR_LENGTH = 1 << 17
 APART = 2
 """In place of FROZEN or FREE: a free position that shares no node with its neighbours."""

@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from asymcodes.algebra.analysis.failure import (
-    coset_assumption,
     failure_bound,
     failure_text,
+    further_assumptions,
     is_average,
     used_levels,
 )
@@ -20,7 +20,7 @@ from asymcodes.algebra.channels.noise import Noise, decisions_of, reads_of, step
 from asymcodes.algebra.codes.base import Code, with_reads
 from asymcodes.algebra.codes.polar import PolarCode
 from asymcodes.algebra.codes.views import PolarPlanes
-from asymcodes.algebra.codes.views.stages import digit_chances
+from asymcodes.algebra.codes.views.stages import digit_chances, distinct_levels
 from asymcodes.algebra.decoding.checking import channel_prices
 from asymcodes.algebra.decoding.failure import posterior
 from asymcodes.algebra.decoding.failure.conditions import Conditions, checked_conditions
@@ -44,7 +44,6 @@ from asymcodes.algebra.support.validation import (
     Levels,
     frozen,
     integer,
-    level_array,
     several,
 )
 from asymcodes.algebra.support.whitening import shuffled_word, splitmix
@@ -82,37 +81,41 @@ def polar_code(
     conditions = [checked_conditions(noise, confidence, 0, False)]
     n, used = integer("length", length, 1, MAX_POLAR_LENGTH), _checked_levels(levels, noise.q)
     bits = integer("data_bits", data_bits, 1, n * (len(used).bit_length() - 1))
-    ranking = Ranking(conditions, used, n, 1e-9)
+    ranking = Ranking(conditions, used, n, scale_for(1e-9))
     # Lower failure rates need a wider range of ratios, which lowers them again.
     for _ in range(3):
         failure = min(float(np.sort(ranking.errors)[:bits].sum()) + _LEAST_CHANCE, 0.5)
-        ranking = Ranking(conditions, used, n, failure)
-    return ranking.code(bits)
+        if scale_for(failure) == ranking.scale:
+            break
+        ranking = Ranking(conditions, used, n, scale_for(failure))
+    return ranking.code(bits, failure)
+
+
+def scale_for(failure: float) -> float:
+    """The units in a log-likelihood ratio of 1, for a code that fails about so often."""
+    return min(_FINEST_SCALE, _RANGE / -math.log(failure))
 
 
 def _checked_levels(levels: Iterable[int] | None, q: int) -> Levels:
-    used = level_array("levels", list(range(q)) if levels is None else several(levels), q)
+    used = distinct_levels("levels", list(range(q)) if levels is None else several(levels), q)
     if used.ndim > 1 or len(used) < 2 or not is_power_of_two(len(used)):
         raise InputError(
             f"a polar code writes 2, 4, 8, ... levels, not {used.size}; name them with "
             f"{option('levels', 'L0,L1,...')}"
         )
-    if len(set(used.tolist())) < len(used):
-        raise InputError("levels has a level twice")
     return used
 
 
 class Ranking:
-    """The bits of all planes, for codes that fail about as often as the `target`.
+    """The bits of all planes, under ratios of this `scale`.
 
     `errors` has each bit's chance of error, plane after plane, and `order` the safest first.
     """
 
     def __init__(
-        self, conditions: Sequence[Conditions], levels: Levels, length: int, target: float
+        self, conditions: Sequence[Conditions], levels: Levels, length: int, scale: float
     ) -> None:
-        self._conditions, self._levels, self._target = conditions, levels, target
-        scale = min(_FINEST_SCALE, _RANGE / -math.log(target))
+        self._conditions, self._levels, self.scale = conditions, levels, scale
         self._hard, self._soft = _tables(conditions, levels, scale)
         self.tables = self._soft or self._hard
         steps = [steps_of(np.full(length, APART))] * len(self.tables)
@@ -133,7 +136,8 @@ class Ranking:
         free[self.order[:bits]] = True
         return free.reshape(len(self.tables), -1)
 
-    def code(self, bits: int) -> Code:
+    def code(self, bits: int, target: float) -> Code:
+        """Its decoder refuses a right word far more seldom than the `target` failure rate."""
         free, levels, first = (
             frozen(self.free(bits)),
             frozen(self._levels.copy()),
@@ -144,7 +148,8 @@ class Ranking:
         planes = PolarPlanes(levels, word, free, self._hard, self._soft, 0)
         drops = asymmetric_channel(q)
         errors = min(sure_errors(planes, drops.cells[0]), n * (q - 1))
-        code = PolarCode(replace(planes, most_errors=max(self._most_errors(planes), errors)))
+        most = max(self._most_errors(planes, target), errors)
+        code = PolarCode(replace(planes, most_errors=most))
         counts = ", ".join(map(str, free.sum(axis=1)))
         name = f"polar codes on the bit planes, with {counts} data bits"
         if not np.array_equal(levels, np.arange(q)):
@@ -152,7 +157,7 @@ class Ranking:
         described = code.relabelled(drops.with_errors(errors), f"{name}, whitened")
         return with_reads(described, reads_of(first.readings))
 
-    def _most_errors(self, planes: PolarPlanes) -> int:
+    def _most_errors(self, planes: PolarPlanes, target: float) -> int:
         """The decoder finds a codeword in anything, so a wrong one shows only by its cost.
 
         The limit is halfway from a typical block to random readings, unless that is too low.
@@ -167,7 +172,7 @@ class Ranking:
         for each in self._conditions:
             cell = error_costs(prices, planes.levels, each)
             halfway = int(chernoff_budget(cell, n, 0.9) + random.min()) // 2
-            most = max(most, halfway, chernoff_budget(cell, n, _REFUSED_SHARE * self._target))
+            most = max(most, halfway, chernoff_budget(cell, n, _REFUSED_SHARE * target))
         return min(most, n * noise.q)
 
 
@@ -224,7 +229,7 @@ def _build(
         )
     rows = [
         ("Failure", failure_text(code, failure)),
-        ("Assumes", f"cells that err independently{sample}{coset_assumption(code)}"),
+        ("Assumes", f"cells that err independently{sample}{further_assumptions(code)}"),
     ]
     if failure > _HOPELESS:
         advice = "take fewer data bits, or let `asymcodes design --measured` choose"

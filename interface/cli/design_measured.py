@@ -10,9 +10,9 @@ import click
 
 from asymcodes.algebra.analysis.failure import (
     bound_text,
-    coset_assumption,
     failure_scope,
     failure_text,
+    further_assumptions,
     is_average,
     used_levels,
 )
@@ -65,7 +65,7 @@ def recommend(
         rates += f"; {100 * stuck:.3g}% of the cells are stuck, and marked as erased for decoding"
     rows = [
         ("Failure", _failure(best)),
-        ("Assumes", f"cells that err independently, at {rates}{coset_assumption(best.code)}"),
+        ("Assumes", f"cells that err independently, at {rates}{further_assumptions(best.code)}"),
         ("Errors", _load(result)),
         *_unused(best),
         *_gain(result, q),

@@ -13,7 +13,6 @@ from asymcodes.algebra.channels import symmetric_channel
 from asymcodes.algebra.channels.channel import of_any_length
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.codes.views import PolarPlanes
 from asymcodes.algebra.proof import Verdict
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import (
@@ -78,10 +77,12 @@ def size_text(code: Code) -> str:
 def reads_rows(code: Code) -> Rows:
     if code.reads is None:
         return []
+    from asymcodes.algebra.decoding.choice import weighs_soft_readings
+
     text = f"decoding takes levels, or soft readings 0..{len(code.reads.decisions) - 1}"
     if (thresholds := code.reads.thresholds) is not None:
         text += f", or analog values, which it cuts at {first_few(thresholds, 8)}"
-    if code.view(PolarPlanes) is None:
+    if not weighs_soft_readings(code):
         text += "; this code uses only their hard decisions"
     return [("Reads", text)]
 

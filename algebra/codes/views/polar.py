@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from asymcodes.algebra.codes.views.stages import labels_of
 from asymcodes.algebra.support.polar_tree import LEFT, ratio_starts, steps_of
 from asymcodes.algebra.support.threads import cached_property
 from asymcodes.algebra.support.validation import Array, Levels, check_entries, frozen
@@ -46,10 +47,7 @@ class PolarPlanes:
 
     @property
     def labels(self) -> Levels:
-        """The inverse of `levels`; 0 for a level that is not in use."""
-        labels = np.zeros(self.ratios[0].shape[1], np.uint8)
-        labels[self.levels] = np.arange(len(self.levels))
-        return labels
+        return labels_of(self.levels, self.ratios[0].shape[1])
 
     def checks(self, plane: int) -> Levels:
         """A parity-check matrix of the plane's code, with a row for each frozen bit."""

@@ -10,8 +10,9 @@ import numpy as np
 from asymcodes.algebra import kernels
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.views.power_sums import power_sum_checks
+from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.threads import cached_property
-from asymcodes.algebra.support.validation import Array, Levels, frozen
+from asymcodes.algebra.support.validation import Array, Levels, frozen, level_array
 
 
 class Plane(NamedTuple):
@@ -87,14 +88,26 @@ class Stages:
 
     @cached_property
     def labels(self) -> Levels:
-        """The inverse of `levels`; 0 for a level that is not in use."""
-        labels = np.zeros(self.q, np.uint8)
-        labels[self.levels] = np.arange(len(self.levels))
-        return labels
+        return labels_of(self.levels, self.q)
 
     def misses(self, index: int, table: Levels) -> Array:
         """[written, read]: 1 where this decision is wrong although the planes below are right."""
         return wrong_decisions(table, self.planes[index].radix, self.levels)
+
+
+def labels_of(levels: Array, q: int) -> Levels:
+    """The inverse of `levels`; 0 for a level that is not in use."""
+    labels = np.zeros(q, np.uint8)
+    labels[levels] = np.arange(len(levels))
+    return labels
+
+
+def distinct_levels(name: str, values: object, q: int, count: int | None = None) -> Levels:
+    """The level of each label, checked."""
+    levels = level_array(name, values, q, count)
+    if len(np.unique(levels)) < levels.size:
+        raise InputError(f"{name} has a level twice")
+    return levels
 
 
 def wrong_decisions(table: Levels, radix: int, levels: Levels) -> Array:

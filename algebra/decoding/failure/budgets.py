@@ -11,6 +11,7 @@ import numpy as np
 from asymcodes.algebra.channels import Channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.views import Whitening
+from asymcodes.algebra.codes.views.stages import labels_of
 from asymcodes.algebra.decoding.failure.averages import average_product, average_tail
 from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.covers import Cover
@@ -106,6 +107,4 @@ def _labels_if_few(code: Code, levels: Array, budgets: list[Budget]) -> Levels |
     work = sum(b.cells * (b.errors + 1) * len(np.unique(b.cost)) for b in budgets)
     if code.size > _MOST_WORDS or code.size * work > _LISTING_WORK:
         return None
-    labels = np.zeros(code.q, np.uint8)
-    labels[levels] = np.arange(len(levels))
-    return labels.take(code.word_array())
+    return labels_of(levels, code.q).take(code.word_array())

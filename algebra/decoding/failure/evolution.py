@@ -16,7 +16,7 @@ from asymcodes.algebra.decoding.failure import posterior
 from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.cosets import coset_margin
 from asymcodes.algebra.decoding.failure.tails import upper_limit
-from asymcodes.algebra.support.polar_tree import LARGEST_RATIO
+from asymcodes.algebra.support.polar_tree import LARGEST_RATIO, RATIO_VALUES
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.algebra.support.whitening import shuffled_word
 
@@ -25,7 +25,6 @@ LEAST_LENGTH = 512
 _ROUNDED_UP = 1 + 1e-6
 _DROPPED = 1e-130
 """More than all that the chances which the kernel drops can add to a block of 2^17 cells."""
-_VALUES = 2 * LARGEST_RATIO + 1
 
 
 def bit_errors(
@@ -42,10 +41,10 @@ def bit_errors(
     def work(channels: slice) -> None:
         for channel in range(count)[channels]:
             for plane, (own, place) in enumerate(zip(steps, places, strict=True)):
-                density = np.bincount(place, chances[channel].ravel(), _VALUES) / labels
+                density = np.bincount(place, chances[channel].ravel(), RATIO_VALUES) / labels
                 errors[channel, plane] = _evolved(own, density, stuck, 1 if stuck else 0.5, False)
 
-    kernels.runtime.in_threads(work, count, _VALUES**2 * sum(map(len, steps)) // 16)
+    kernels.runtime.in_threads(work, count, RATIO_VALUES**2 * sum(map(len, steps)) // 16)
     return errors
 
 
@@ -115,7 +114,7 @@ def polar_failure(planes: PolarPlanes, conditions: Conditions) -> tuple[float, f
 
 def _worst_density(table: Array, noise: Noise, levels: Levels, confidence: float) -> Array:
     """One that lies below that of every level: it has the largest chance of each lower tail."""
-    at_most = np.zeros((len(levels), _VALUES))
+    at_most = np.zeros((len(levels), RATIO_VALUES))
     places = np.arange(len(levels))[:, None], LARGEST_RATIO + signed_ratios(table, len(levels))
     np.add.at(at_most, places, noise.probabilities[levels])
     at_most = np.minimum(np.cumsum(at_most, axis=1), 1)

@@ -25,6 +25,11 @@ class CellCost(NamedTuple):
     costs: Array
     at_least: Array
 
+    @property
+    def exactly(self) -> Array:
+        """The chance of the cost 0, and then of each of the `costs`."""
+        return np.asarray(np.maximum(-np.diff([1, *self.at_least, 0]), 0))
+
 
 class LevelCosts(NamedTuple):
     """Limits on the chance that a cell costs at least each of the `costs`, level by level.
@@ -136,7 +141,7 @@ def chernoff_budget(cell: CellCost, cells: int, chance: float) -> int:
 
 def _log_moments(cell: CellCost, cells: int) -> Array:
     """log E e^(s·cost) of all the cells, for each s of `_TILTS`."""
-    exactly = np.maximum(-np.diff([1, *cell.at_least, 0]), 0)
+    exactly = cell.exactly
     exponents = np.outer(_TILTS, [0, *cell.costs])[:, exactly > 0]
     return np.asarray(cells * np.logaddexp.reduce(exponents + np.log(exactly[exactly > 0]), axis=1))
 
@@ -148,8 +153,7 @@ def _binomial_tails(rate: float, cells: int, most: int) -> Array:
 
 def _one_cell(cell: CellCost, most: int) -> Array:
     """The chance of each cost 0..most, and last of any more."""
-    exactly = np.maximum(-np.diff([1, *cell.at_least, 0]), 0)
-    return np.bincount(np.minimum([0, *cell.costs], most + 1), exactly, most + 2)
+    return np.bincount(np.minimum([0, *cell.costs], most + 1), cell.exactly, most + 2)
 
 
 def _sum_of(one: Array, count: int) -> Array:

@@ -72,8 +72,12 @@ class BoundedCancellation(Method[PolarPlanes]):
     needs = PolarPlanes
     inputs: ClassVar[tuple[str, ...]] = ("levels", "erasures")
 
+    @cached_property
+    def _proof(self) -> ByCancellation:
+        return ByCancellation(self.code, self.channel, self.view)
+
     def cost(self, words: int) -> float:
-        return words * ByCancellation(self.code, self.channel, self.view).cost()
+        return words * self._proof.cost()
 
     def corrector(self) -> Corrector:
         return self.checked(self._guess)
@@ -83,9 +87,7 @@ class BoundedCancellation(Method[PolarPlanes]):
 
     @cached_property
     def _guess(self) -> CancellationGuess:
-        return CancellationGuess(
-            self.view, ByCancellation(self.code, self.channel, self.view).ratios
-        )
+        return CancellationGuess(self.view, self._proof.ratios)
 
 
 class Cancellation(BoundedCancellation):
@@ -122,6 +124,14 @@ class Cancellation(BoundedCancellation):
         cell = error_costs(self.prices, planes.levels if is_averaged else None, conditions)
         misled, margin = polar_failure(planes, conditions)
         return min(margin * (misled + chernoff_tail(cell, n, planes.most_errors)), 1.0)
+
+    def is_average(self) -> bool:
+        # The chance that soft readings pass for levels is always an average.
+        return has_random_coset(self.view) or self.code.reads is not None
+
+    def assumptions(self) -> list[str]:
+        coset = "a pseudo-random coset that is not among the worst one in a thousand"
+        return [coset] if has_random_coset(self.view) else []
 
     def covers(self, labels: int) -> Iterator[Cover]:
         n = self.code.length

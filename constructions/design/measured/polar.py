@@ -23,7 +23,7 @@ from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.constructions.design.measured.demands import Demands
 from asymcodes.constructions.design.measured.drafts import Draft
 from asymcodes.constructions.design.measured.labellings import descent
-from asymcodes.constructions.families.polar import Ranking, mean_channel
+from asymcodes.constructions.families.polar import Ranking, mean_channel, scale_for
 
 POLAR = "polar"
 _CLOSE = 0.1
@@ -59,7 +59,7 @@ class PolarChooser:
 
     def _draft(self, levels: Levels, length: int, target: float) -> Draft | None:
         conditions = self._demands.conditions
-        ranking = Ranking(conditions, levels, length, target)
+        ranking = Ranking(conditions, levels, length, scale_for(target))
         # Only the bits near the edge need a node of their own in every draw.
         kinds = np.where(ranking.errors * len(ranking.errors) < _NEGLIGIBLE * target, FREE, APART)
         kinds[ranking.errors > target] = FROZEN
@@ -67,7 +67,7 @@ class PolarChooser:
         order, bits = ranking.order[: np.count_nonzero(kinds != FROZEN)], len(kinds)
         for each in conditions:
             bits = min(bits, _most_bits(ranking, order, steps, levels, each, target))
-        return Draft(POLAR, bits, partial(ranking.code, bits)) if bits else None
+        return Draft(POLAR, bits, partial(ranking.code, bits, target)) if bits else None
 
     @cached_property
     def _labellings(self) -> list[tuple[float, Levels]]:
