@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 from pathlib import Path
 
 import networkx as nx
@@ -75,3 +76,9 @@ def test_imports_inside_functions_hold_the_lock():
                 for statement in block.body
             ]
             assert [n.lineno for n in inside if n not in locked] == [], path
+
+
+def test_no_two_classes_share_a_name():
+    found = nodes("algebra", "constructions", "interface")
+    names = Counter(node.name for _, node in found if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1 and name[0] != "_"] == []

@@ -21,7 +21,7 @@ class ErasedPage(NamedTuple):
     flips: int
 
 
-def most_flips(code: Code, channel: Channel) -> int:
+def erased_page_flips(code: Code, channel: Channel) -> int:
     """In an erased page: as many as the code corrects errors, but at most a quarter of it."""
     return min(max(most_errors(code, channel), 1), code.length // 4)
 
@@ -31,13 +31,13 @@ def erased_pages(
 ) -> tuple[ErasedPage, ...]:
     """Among rows that had these `errors`, of which the first has that number.
 
-    A row counts if it has at most `most_flips`, and either failed or is nearer to the erased page
-    than to the codeword found. An erased page that is itself a codeword cannot be told from data.
+    A row counts if it has at most `erased_page_flips`, and either failed or is nearer to the erased
+    page than to the codeword found. An erased page that is itself a codeword reads as data.
     """
     code, pages = decoder.code, []
     if not (rows := np.flatnonzero(errors)).size:
         return ()
-    most = most_flips(code, decoder.channel)
+    most = erased_page_flips(code, decoder.channel)
     if (reads := code.reads) is not None:
         readings = reads.readings_of(np.nan_to_num(received))
         received = reads.levels_of(readings.astype(np.uint8), code.q)[0]

@@ -100,7 +100,7 @@ class Mapped(NamedTuple):
         return self.inner.radices
 
 
-class Run(NamedTuple):
+class SameBlocks(NamedTuple):
     """So many blocks of `width` cells, each taken as its value in base q.
 
     `members[symbol, place]` is a block, and `places` gives that place back. `readings` has the
@@ -121,7 +121,7 @@ class Blocks(NamedTuple):
 
     length: int
     q: int
-    runs: tuple[Run, ...]
+    runs: tuple[SameBlocks, ...]
     inner: Layer
 
     @property
@@ -130,7 +130,7 @@ class Blocks(NamedTuple):
         return np.concatenate([self.inner.radices, *(each[each > 1] for each in places)])
 
 
-class Plane(NamedTuple):
+class PlaneLayer(NamedTuple):
     """A plane without `decisions` has only the word 0, and one without a `core` has no checks."""
 
     digit: Digit
@@ -145,7 +145,7 @@ class Planes(NamedTuple):
     length: int
     levels: Levels
     labels: Levels
-    planes: tuple[Plane, ...]
+    planes: tuple[PlaneLayer, ...]
 
     @property
     def radices(self) -> Array:
@@ -197,7 +197,7 @@ def _planes(code: Code, channel: Channel, stages: Stages) -> Planes:
     for index, (plane, own) in enumerate(zip(stages.planes, stages.codes, strict=True)):
         core = _core(own, own.channel) if own is not None and plane.errors else None
         table = None if own is None else decisions[index]
-        planes.append(Plane(stages.digits[index], plane.dimension, table, core))
+        planes.append(PlaneLayer(stages.digits[index], plane.dimension, table, core))
     return Planes(code.length, stages.levels, stages.labels, tuple(planes))
 
 
@@ -214,14 +214,14 @@ def _blocks(code: Code, channel: Channel, view: Concatenation) -> Blocks:
     return Blocks(code.length, code.q, runs, layers_of(view.outer, induced))
 
 
-def _run(count: int, block: BlockErrors, symbols: int) -> Run:
+def _run(count: int, block: BlockErrors, symbols: int) -> SameBlocks:
     partition = block.partition
     sizes = partition.sizes[:symbols]
     if sizes.min() < sizes.max() or sizes.max() > 256:
         raise LimitError("its inner codes are not of one size, of at most 256 words")
     members = partition.member(*np.indices((symbols, int(sizes[0]))))
     sources, _ = block.sources(*np.indices((partition.labels.size, symbols)))
-    return Run(count, partition.width, members, partition.places, block.reading, sources)
+    return SameBlocks(count, partition.width, members, partition.places, block.reading, sources)
 
 
 def _core(code: Code, channel: Channel) -> Core:

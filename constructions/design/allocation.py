@@ -130,14 +130,14 @@ class Cells(NamedTuple):
         return Samples([self.targets[index] for index in kept], values, smoothing)
 
 
-class Split(NamedTuple):
+class Holdout(NamedTuple):
     """The readings that choose the levels, and those that judge them, of the same targets."""
 
     fitting: Readings
     judging: Readings | None
 
 
-def split(cells: Cells, holdout: float, least: int, most: int) -> Split:
+def split(cells: Cells, holdout: float, least: int, most: int) -> Holdout:
     """For `least` to `most` levels. Targets with too few cells are left out."""
     is_held = _held_out(cells, holdout)
     count = len(cells.targets)
@@ -159,8 +159,8 @@ def split(cells: Cells, holdout: float, least: int, most: int) -> Split:
         names = first_few((cells.targets[index] for index in dropped), 6)
         warnings.warn(f"left out the targets with few cells: {names}", stacklevel=3)
     if not holdout:
-        return Split(cells.samples(kept, ~is_held), None)
-    return Split(cells.samples(kept, ~is_held, _SMOOTHING), cells.samples(kept, is_held))
+        return Holdout(cells.samples(kept, ~is_held), None)
+    return Holdout(cells.samples(kept, ~is_held, _SMOOTHING), cells.samples(kept, is_held))
 
 
 def _too_few(cells: Cells, totals: Array, least: int) -> str:
@@ -185,7 +185,7 @@ def _held_out(cells: Cells, share: float) -> Array:
     return np.asarray((places < held[targets])[numbers])
 
 
-def allocation(parts: Split, q: int, reads: int | None) -> Allocation:
+def allocation(parts: Holdout, q: int, reads: int | None) -> Allocation:
     fitting, judging = parts
     if len(fitting.targets) < q:
         raise InputError(

@@ -176,7 +176,7 @@ class Ranking:
         return min(most, n * noise.q)
 
 
-def mean_channel(conditions: Sequence[Conditions], is_soft: bool) -> Array:
+def channel_for_tables(conditions: Sequence[Conditions], is_soft: bool) -> Array:
     """[level, reading], for the tables. Where it has no chance, a nearer level is likelier."""
     noises = [each.readings if is_soft else each.noise for each in conditions]
     mean = np.mean([posterior.mean_channel(n, conditions[0].confidence) for n in noises], axis=0)
@@ -190,11 +190,11 @@ def _tables(
 ) -> tuple[list[Array], list[Array] | None]:
     """For levels, and for any soft readings."""
     q, reads = conditions[0].noise.q, reads_of(conditions[0].readings)
-    finest = _ratios(mean_channel(conditions, True), levels, scale)
+    finest = _ratios(channel_for_tables(conditions, True), levels, scale)
     if reads is None or reads.keeps_levels(q):
         _favour_own_bits(finest, levels)
         return [table[:, :q] for table in finest], None if reads is None else finest
-    hard = _ratios(mean_channel(conditions, False), levels, scale)
+    hard = _ratios(channel_for_tables(conditions, False), levels, scale)
     _favour_own_bits(hard, levels)
     return hard, finest
 

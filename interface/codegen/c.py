@@ -13,13 +13,13 @@ from asymcodes.algebra.codes.translated import Offset
 from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.codes.views.gray import GrayMap
 from asymcodes.algebra.decoding.choice import preferred_method
-from asymcodes.algebra.decoding.erased_pages import most_flips
+from asymcodes.algebra.decoding.erased_pages import erased_page_flips
 from asymcodes.algebra.decoding.layers import Core, Cyclic, Layer, Mapped, Polar
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.codegen.c_fields import Fields
-from asymcodes.codegen.c_source import Source
-from asymcodes.codegen.c_stages import Stages, binary_bch_of, fields_for
+from asymcodes.codegen.c_source import CSource
+from asymcodes.codegen.c_stages import StageWriter, binary_bch_of, fields_for
 from asymcodes.codegen.description import code_rows, order_text
 from asymcodes.codegen.text import banner
 from asymcodes.codegen.vectors import sector_vectors
@@ -48,14 +48,14 @@ def packed_bch(layer: Layer) -> PackedBch | None:
 def c_files(code: Code, layer: Layer, name: str, vectors: int, command: str) -> dict[str, str]:
     """Each text by the end of its file's name."""
     bits = sector_bits(code)
-    source = Source(
+    source = CSource(
         code=code,
         name=name,
         NAME=name.upper(),
         data_bits=bits,
         data_bytes=ceil_divide(bits, 8),
         is_scrambled=code.view(Whitening) is not None,
-        most_flips=most_flips(code, code.channel),
+        erased_page_flips=erased_page_flips(code, code.channel),
     )
     fields = fields_for(source, layer)
     fields.write_bch_functions()
@@ -66,7 +66,7 @@ def c_files(code: Code, layer: Layer, name: str, vectors: int, command: str) -> 
     if (packed := packed_bch(layer)) is not None:
         _write_packed(source, fields, code, packed, costs)
     else:
-        stage, symbols = Stages(source, fields).write(layer), len(layer.radices)
+        stage, symbols = StageWriter(source, fields).write(layer), len(layer.radices)
         _write_message(source, code, layer.radices)
         names = {"stage": stage, "symbols": symbols, "costs": costs, "budget": prices.budget}
         names["has_soft_guess"] = isinstance(layer, Polar) and layer.planes.soft_ratios is not None
@@ -97,7 +97,7 @@ def c_files(code: Code, layer: Layer, name: str, vectors: int, command: str) -> 
 
 
 def _write_packed(
-    source: Source, fields: Fields, code: Code, packed: PackedBch, costs: Array
+    source: CSource, fields: Fields, code: Code, packed: PackedBch, costs: Array
 ) -> None:
     (sums, _, errors), planes, coset = packed
     words, message_bits = planes * code.length // 64 + 3, sums.length - sums.checks
@@ -123,7 +123,7 @@ def _write_packed(
     source.add(text, 8 * words + 8 * errors + 256 + code.length * (code.reads is not None))
 
 
-def _write_message(source: Source, code: Code, radices: Array) -> None:
+def _write_message(source: CSource, code: Code, radices: Array) -> None:
     """By the rules of `streams.packing`."""
     bits, encoder = payload_bits(code), code.encoder
     words, is_scrambled = bits // 64 + 3, code.view(Whitening) is not None

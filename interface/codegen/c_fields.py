@@ -8,7 +8,7 @@ from asymcodes.algebra.codes.views.power_sums import BinaryBch
 from asymcodes.algebra.rings.locators import LocatorField
 from asymcodes.algebra.support.integers import ceil_divide
 from asymcodes.algebra.support.validation import Array
-from asymcodes.codegen.c_source import Source
+from asymcodes.codegen.c_source import CSource
 
 _MOST_REMAINDER_BYTES = 160 << 10
 _MOST_SPLIT = 64
@@ -20,7 +20,7 @@ _LEAST_SPLIT_LENGTH = 256
 class Fields:
     """`codes` are all the binary BCH codes of the file, each with the errors that it must find."""
 
-    def __init__(self, source: Source, largest: int, codes: list[tuple[BinaryBch, int]]) -> None:
+    def __init__(self, source: CSource, largest: int, codes: list[tuple[BinaryBch, int]]) -> None:
         self._source, self._codes = source, codes
         self.kind = np.dtype(np.uint16 if largest <= 1 << 16 else np.uint32)
         self._errors = max((errors for _, errors in codes), default=0)

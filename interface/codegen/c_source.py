@@ -15,20 +15,20 @@ _FRAME_BYTES = 96
 """What a function may take on the stack besides its arrays."""
 
 
-class Table(NamedTuple):
+class CTable(NamedTuple):
     comment: str
     declaration: str
     values: str
     size: int
 
 
-class Source:
+class CSource:
     """Templates call `table`, `lookup`, `position` and `use`, so only what is used gets written."""
 
     def __init__(self, **names: Any) -> None:
         calls = {"table": self.table, "lookup": self.lookup, "position": self.position}
         self._templates = environment(use=self.use, numbers=numbers, **calls, **names)
-        self.tables: dict[str, Table] = {}
+        self.tables: dict[str, CTable] = {}
         self.helpers: dict[str, str] = {}
         self.stages: list[str] = []
         self.stack = 0
@@ -69,7 +69,7 @@ class Source:
             unique = name if name not in self.tables else f"{name}{len(self.tables)}"
             shape = "".join(f"[{size}]" for size in array.shape)
             declaration = f"static const {array.dtype}_t {unique}{shape}"
-            self.tables[unique] = Table(comment, declaration, numbers(array, 4), array.nbytes)
+            self.tables[unique] = CTable(comment, declaration, numbers(array, 4), array.nbytes)
             return unique
 
         return self.once((array.dtype, array.shape, array.tobytes()), make)

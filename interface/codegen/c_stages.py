@@ -18,7 +18,7 @@ from asymcodes.algebra.decoding.patching import PatchPlan
 from asymcodes.algebra.decoding.syndrome_table import SyndromePlan
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
 from asymcodes.codegen.c_fields import Fields
-from asymcodes.codegen.c_source import Source
+from asymcodes.codegen.c_source import CSource
 
 
 def cores_of(layer: Layer) -> Iterator[Core]:
@@ -36,7 +36,7 @@ def binary_bch_of(core: Core) -> Cyclic | None:
     return plan if isinstance(plan, Cyclic) and plan.is_binary_bch else None
 
 
-def fields_for(source: Source, layer: Layer) -> Fields:
+def fields_for(source: CSource, layer: Layer) -> Fields:
     sizes, codes = [0], []
     for core in cores_of(layer):
         if isinstance(core.guess, Cyclic):
@@ -48,8 +48,8 @@ def fields_for(source: Source, layer: Layer) -> Fields:
     return Fields(source, max(sizes), codes)
 
 
-class Stages:
-    def __init__(self, source: Source, fields: Fields) -> None:
+class StageWriter:
+    def __init__(self, source: CSource, fields: Fields) -> None:
         self._source, self._fields = source, fields
         self._names: set[str] = set()
 

@@ -19,7 +19,7 @@ from asymcodes.algebra.support.validation import MAX_Q, integer
 from asymcodes.constructions.design.allocation import (
     Allocation,
     Cells,
-    Split,
+    Holdout,
     allocation,
     bit_error_rate,
     noise_of,
@@ -31,7 +31,7 @@ from asymcodes.formats.files import File, writing
 from asymcodes.formats.noise import is_file, measured_table
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.reader import named_reading
-from asymcodes.formats.readings import Choice, analog_readings
+from asymcodes.formats.readings import ColumnChoice, analog_readings
 
 
 def allocate(
@@ -95,7 +95,9 @@ def allocate(
     checked_share("confidence", confidence, 0.95)
     if not isinstance(where, Mapping | None):
         raise InputError(f"where must map columns to values, not be {quoted(where, 60)}")
-    cells = analog_readings(readings, Choice(written, read, address, where or {}, table, columns))
+    cells = analog_readings(
+        readings, ColumnChoice(written, read, address, where or {}, table, columns)
+    )
     found = [_judged(cells, earlier)] if earlier else _allocations(cells, counts, holdout, reads)
     if isinstance(cells, Cells):
         found = [replace(each, columns=cells.columns) for each in found]
@@ -147,7 +149,7 @@ def _allocations(
     cells: Cells | Gaussians, counts: list[int], holdout: float, reads: int | None
 ) -> list[Allocation]:
     if isinstance(cells, Gaussians):
-        parts = Split(cells, None)
+        parts = Holdout(cells, None)
     else:
         parts = split(cells, holdout, counts[0], counts[-1])
         if not holdout:

@@ -31,7 +31,7 @@ _CONDITION = re.compile(r"(?i)time|^age|temp|cycle")
 _MOST_CONDITIONS = 32
 
 
-class Choice(NamedTuple):
+class ColumnChoice(NamedTuple):
     """The user's names for columns, each None if it is not given; and the rows to keep.
 
     `earlier` has the written and the read column of an allocation that this one is to be like.
@@ -45,7 +45,7 @@ class Choice(NamedTuple):
     earlier: tuple[str, ...]
 
 
-def analog_readings(source: Any, choice: Choice) -> Cells | Gaussians:
+def analog_readings(source: Any, choice: ColumnChoice) -> Cells | Gaussians:
     facts = Facts()
     facts.is_measured = facts.has_columns = True
     with named_reading(source if is_file(source) else None, facts, "the readings"):
@@ -92,7 +92,7 @@ def _targets(columns: Columns, column: int, rows: Array | slice) -> tuple[list[T
 
 
 def _gaussians(
-    columns: Columns, rows: Array | slice, pair: tuple[int, int], choice: Choice, facts: Facts
+    columns: Columns, rows: Array | slice, pair: tuple[int, int], choice: ColumnChoice, facts: Facts
 ) -> Gaussians:
     means, deviations = (columns.numbers(column)[rows] for column in pair)
     if choice.written is not None:
@@ -118,7 +118,7 @@ def _where(name: str) -> str:
     return f"--where {name}=VALUE" if is_command_line() else f"where={{{name!r}: VALUE}}"
 
 
-def _cells(columns: Columns, rows: Array | slice, choice: Choice, facts: Facts) -> Cells:
+def _cells(columns: Columns, rows: Array | slice, choice: ColumnChoice, facts: Facts) -> Cells:
     written, read = _pair(columns, choice, facts)
     targets, indices = _targets(columns, written, rows)
     readings = columns.numbers(read)[rows]
@@ -160,7 +160,7 @@ def _remark_on_pooling(columns: Columns, column: int, rows: Array | slice, facts
         )
 
 
-def _pair(columns: Columns, choice: Choice, facts: Facts) -> tuple[int, int]:
+def _pair(columns: Columns, choice: ColumnChoice, facts: Facts) -> tuple[int, int]:
     """The columns of the written value and of the reading. Only two leave no room for doubt."""
     written, read = roles(columns.names)
     # "after_write" is a reading.

@@ -20,7 +20,7 @@ from asymcodes.formats.reader import read_rows
 from asymcodes.formats.rows import format_rows
 from asymcodes.streams.analog import Analog, analog_of
 from asymcodes.streams.dumps import dump_pieces, is_dump
-from asymcodes.streams.text_cells import ERASED, text_pieces, with_erasures
+from asymcodes.streams.text_cells import ERASED, parse_with_erasures, text_pieces
 
 PIECE_BYTES = 1 << 22
 
@@ -76,7 +76,7 @@ def read_cells(
         elif analog is not None and analog.is_in_text(head):
             pieces = iter([analog.of_text(Named(head + stream.read(MAX_BYTES), stream), length)])
         elif len(head) < PIECE_BYTES:
-            pieces = iter([with_erasures(parse, head) if is_received else parse(head)])
+            pieces = iter([parse_with_erasures(parse, head) if is_received else parse(head)])
         else:
             pieces = text_pieces(chunks, length, is_received)
     done = 0

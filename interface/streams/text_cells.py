@@ -23,7 +23,7 @@ ERASED = -1
 _HAS_ERASURES = re.compile(rb"^[^A-Za-z#%/\n]*\?", re.MULTILINE)
 
 
-def with_erasures(parse: Callable[[bytes], Array], text: bytes) -> Array:
+def parse_with_erasures(parse: Callable[[bytes], Array], text: bytes) -> Array:
     """The rows, with `ERASED` for each `?`: that is where reading it as 0 and as 1 differ."""
     try:
         return parse(text)
@@ -53,7 +53,7 @@ def text_pieces(chunks: Iterator[bytes], width: int, may_be_erased: bool) -> Ite
             text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         text = _COMMENT.sub(b"", text) if b"#" in text else text
         parse = partial(_parse, width=width, first_line=line)
-        yield with_erasures(parse, text) if may_be_erased else parse(text)
+        yield parse_with_erasures(parse, text) if may_be_erased else parse(text)
         line += text.count(b"\n")
 
 

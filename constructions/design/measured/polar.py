@@ -23,7 +23,7 @@ from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.constructions.design.measured.demands import Demands
 from asymcodes.constructions.design.measured.drafts import Draft
 from asymcodes.constructions.design.measured.labellings import descent
-from asymcodes.constructions.families.polar import Ranking, mean_channel, scale_for
+from asymcodes.constructions.families.polar import Ranking, channel_for_tables, scale_for
 
 POLAR = "polar"
 _CLOSE = 0.1
@@ -73,7 +73,7 @@ class PolarChooser:
     def _labellings(self) -> list[tuple[float, Levels]]:
         """For each number of planes, the best that swaps lead to, with its estimate; best first."""
         q, found = self._demands.q, []
-        channel = mean_channel(self._demands.conditions, True)
+        channel = channel_for_tables(self._demands.conditions, True)
         for planes in range(1, q.bit_length()):
             start = _least_confused(channel, 1 << planes)
             *_, (bits, order) = descent(start, (2,) * planes, partial(_lost_bits, channel))

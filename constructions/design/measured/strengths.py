@@ -15,7 +15,7 @@ from asymcodes.constructions.design.measured.demands import WorstCell
 _NEGLIGIBLE = 1e-4
 
 
-class Choice(NamedTuple):
+class Strengths(NamedTuple):
     """Planes, with their check `bits` and the sum of their `failure` rates."""
 
     bits: float
@@ -25,7 +25,7 @@ class Choice(NamedTuple):
 
 def plane_choices(
     radix: int, cells: int, wrong: WorstCell, target: float, least_rate: float = 0
-) -> list[Choice]:
+) -> list[Strengths]:
     """Those that may serve the target. The last holds no message, and so cannot fail."""
     bits, choices = math.log2(radix), []
     ample = wrong.ample_budget(cells, target * _NEGLIGIBLE)
@@ -36,18 +36,18 @@ def plane_choices(
         strongest = strongest[: np.searchsorted(strongest, ample) + 1]
         failures = wrong.tails(length, int(strongest.max(initial=0)))
         for t in strongest[failures[strongest] <= target].tolist():
-            choices.append(Choice(bits * checks[t], failures[t], (Plane(radix, t, length),)))
+            choices.append(Strengths(bits * checks[t], failures[t], (Plane(radix, t, length),)))
             if failures[t] <= target * _NEGLIGIBLE:
                 break
-    return _front([*choices, Choice(bits * cells, 0, (Plane(radix, cells, cells),))])
+    return _front([*choices, Strengths(bits * cells, 0, (Plane(radix, cells, cells),))])
 
 
-def cheapest(planes: Sequence[Sequence[Choice]], target: float) -> Choice:
+def cheapest(planes: Sequence[Sequence[Strengths]], target: float) -> Strengths:
     """One choice for each plane, with the fewest bits in all that meet the target."""
-    front = [Choice(0, 0, ())]
+    front = [Strengths(0, 0, ())]
     for choices in planes:
         joined = (
-            Choice(a.bits + b.bits, a.failure + b.failure, a.planes + b.planes)
+            Strengths(a.bits + b.bits, a.failure + b.failure, a.planes + b.planes)
             for a in front
             for b in choices
         )
@@ -55,9 +55,9 @@ def cheapest(planes: Sequence[Sequence[Choice]], target: float) -> Choice:
     return front[0]
 
 
-def _front(choices: list[Choice]) -> list[Choice]:
+def _front(choices: list[Strengths]) -> list[Strengths]:
     """By rising bits, those that are safer than all before them."""
-    front: list[Choice] = []
+    front: list[Strengths] = []
     for choice in sorted(choices, key=lambda each: (round(each.bits, 6), each.failure)):
         if not front or choice.failure < front[-1].failure:
             front.append(choice)

@@ -18,7 +18,7 @@ ALPHABET = (
 )
 
 
-class Claim(NamedTuple):
+class FileClaim(NamedTuple):
     """Something that the file says. `fault(code, rows)` is what holds instead, if anything does.
 
     If the claim is only a comment's, which may be about another code, a fault gets a remark and
@@ -71,7 +71,7 @@ class Facts:
         self.has_field_line = self.has_symbols = False
         self.given_modulus = modulus
         self.moduli: list[Modulus] = []
-        self.claims: list[Claim] = []
+        self.claims: list[FileClaim] = []
         self.rows: int | None = None
         self.gap_root: int | None = None
         self.generator_name = "a"
@@ -106,7 +106,7 @@ class Facts:
         self.moduli.append(Modulus(f"{where}, which says {text:.60}", text))
 
     def claim(self, origin: str, fault: Callable[[Code, int], str | bool], binds: bool) -> None:
-        self.claims.append(Claim(origin, fault, binds))
+        self.claims.append(FileClaim(origin, fault, binds))
 
     def state_alphabet(self, name: str, where: str) -> None:
         alphabet = alphabet_of_name(name, where)
