@@ -116,9 +116,8 @@ def write(
 def _plane_of(code: Code, plane: int) -> Code:
     if (polar := code.view(PolarPlanes)) is not None:
         checks = polar.checks(integer("plane", plane, 0, len(polar.free) - 1))
-        return LinearCode(
-            checks, 2, construction=f"plane {plane} of a polar code, without its coset's word"
-        )
+        coset = f'bit {plane} of "word" in the code file is its coset representative'
+        return LinearCode(checks, 2, construction=f"plane {plane} of a polar code; {coset}")
     stages = code.view(Stages)
     if stages is None:
         raise InputError(

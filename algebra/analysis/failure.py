@@ -12,7 +12,7 @@ from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.views import Stages, Whitening
 from asymcodes.algebra.decoding.choice import erasure_cost, preferred_method
-from asymcodes.algebra.decoding.failure.budgets import Budget, chance_of_levels, if_independent
+from asymcodes.algebra.decoding.failure.budgets import Budget, if_independent
 from asymcodes.algebra.decoding.failure.conditions import Conditions, checked_conditions
 from asymcodes.algebra.proof import require_correcting
 from asymcodes.algebra.support.validation import Array
@@ -51,10 +51,7 @@ def failure_bound(
     require_correcting(code, channel)
     erased = erasure_cost(code, channel) if stuck else None
     method = preferred_method(code, channel)
-    mistaken = 0.0
-    if not (code.reads and code.reads.keeps_levels(code.q) and method.weighs_levels_as_readings()):
-        mistaken = chance_of_levels(code, method.covers, conditions)
-    return min(method.failure_bound(conditions, erased) + mistaken, 1.0)
+    return min(method.failure_bound(conditions, erased) + method.mistake_bound(conditions), 1.0)
 
 
 def bound_under(code: Code, conditions: Conditions) -> float:

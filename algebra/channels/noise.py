@@ -325,13 +325,15 @@ def random_generator(seed: int | np.random.Generator) -> np.random.Generator:
 def check_noise(noise: object, q: int | None = None, *, may_be_soft: bool = False) -> Noise:
     if not isinstance(noise, Noise):
         hint = "; give its .noise" * hasattr(noise, "noise")
-        raise InputError(f"noise must come from measured_noise, not be {quoted(noise, 60)}{hint}")
+        raise InputError(
+            f"noise must come from measured_noise or Noise, not be {quoted(noise, 60)}{hint}"
+        )
     most = MOST_SOFT_READINGS if may_be_soft else noise.q
     if not noise.q <= noise.readings <= most:
-        taken = f"{noise.q} to {most} readings" if may_be_soft else "levels"
+        taken = f"{noise.q} to {most} readings" if may_be_soft else "as many readings as levels"
         raise InputError(
-            f"this noise has {noise.readings} readings of {noise.q} levels, but only {taken} are "
-            "taken here; give noise.hard_decisions()"
+            f"this noise has {noise.readings} readings of {noise.q} levels, but this needs "
+            f"{taken}; give noise.hard_decisions()"
         )
     if q not in (None, noise.q):
         raise InputError(f"the code has {q} levels, but the measured cells have {noise.q}")

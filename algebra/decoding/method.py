@@ -7,7 +7,12 @@ from typing import Any, ClassVar, TypeAlias, TypeVar
 
 from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.decoding.checking import CheckedPlan, Guess, Prices, channel_prices
-from asymcodes.algebra.decoding.failure.budgets import Budget, chance_of_exceeding, channel_budget
+from asymcodes.algebra.decoding.failure.budgets import (
+    Budget,
+    chance_of_exceeding,
+    chance_of_levels,
+    channel_budget,
+)
 from asymcodes.algebra.decoding.failure.conditions import Conditions
 from asymcodes.algebra.decoding.failure.covers import Cover, covers_of
 from asymcodes.algebra.proof.strategy import OnView
@@ -41,7 +46,10 @@ class Method(OnView[_View]):
         raise NotImplementedError
 
     def corrector(self) -> Corrector:
-        """Best a plan, whose tables others can read: see docs/architecture.md."""
+        """The function that corrects. It must correct every error of the channel.
+
+        Make it a plan if others are to read its tables: see docs/architecture.md.
+        """
         raise NotImplementedError
 
     def erasure_guess(self) -> ErasureGuess:
@@ -52,9 +60,14 @@ class Method(OnView[_View]):
         """A `Guess` from soft readings; None if their hard decisions serve as well."""
         return None
 
-    def weighs_levels_as_readings(self) -> bool:
-        """Whether it treats level i as soft reading i, where that is the reading's decision."""
-        return True
+    def may_mistake_readings(self) -> bool:
+        """Whether soft readings that are all below q, and so pass for levels, can mislead it."""
+        return self.code.reads is not None and not self.code.reads.keeps_levels(self.code.q)
+
+    def mistake_bound(self, conditions: Conditions) -> float:
+        """An upper bound on the chance of that, to add to `failure_bound`."""
+        is_at_risk = self.may_mistake_readings()
+        return chance_of_levels(self.code, self.covers, conditions) if is_at_risk else 0
 
     def erasure_cost(self) -> int | None:
         """w, if `erasure_guess` is right when 2·cost + w·erasures <= 2·errors in every budget."""

@@ -31,8 +31,6 @@ from asymcodes.algebra.support.integers import counted, factorize, is_prime, is_
 from asymcodes.algebra.support.threads import cached_property, loading
 from asymcodes.algebra.support.validation import (
     MAX_Q,
-    Levels,
-    frozen,
     integer,
     integer_array,
     several,
@@ -369,25 +367,3 @@ def tables(alphabet: Alphabet) -> Tables:
     if not table.is_field:
         raise AssertionError(f"{alphabet.polynomial} gives no field; please reinstall galois")
     return table
-
-
-@lru_cache(maxsize=512)
-def conway_powers(field: Alphabet) -> Levels:
-    """The levels of z^0..z^(q-2), for a root z of the Conway polynomial: GAP's Z(q).
-
-    Under another modulus z is the root with the least level, which fixes the isomorphism.
-    """
-    table = tables(field)
-    conway = conway_polynomial(field.characteristic, field.degree)
-    root = next(level for level in range(1, field.q) if table.value(conway, level) == 0)
-    powers = table.powers(root)
-    if len(powers) != field.q - 1:
-        raise AssertionError(f"{polynomial_text(conway)} is not primitive; please reinstall galois")
-    return frozen(np.array(powers, np.uint8))
-
-
-def conway_logarithms(field: Alphabet) -> list[int]:
-    """For each level its exponent in `conway_powers`, and -1 for zero."""
-    exponents = np.full(field.q, -1)
-    exponents[conway_powers(field)] = np.arange(field.q - 1)
-    return list(exponents.tolist())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from contextlib import suppress
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.conway import GAP_ELEMENT, gap_level
 from asymcodes.algebra.rings.foreign import is_from, remark_on_galois_order
 from asymcodes.algebra.rings.formulas.forms import Forms
 from asymcodes.algebra.rings.formulas.reading import polynomial_coefficients
@@ -96,10 +98,23 @@ def polynomial_over(alphabet: Alphabet, polynomial: Any, most: int) -> list[int]
         integer("the polynomial's degree", max(len(levels) - 1, 0), 0, most)
         remark_on_galois_order("polynomial", polynomial)
         return list(levels.tolist()) or [0]
+    if isinstance(polynomial, str):
+        polynomial = _in_our_names(alphabet, polynomial)
     forms = Forms(alphabet.scalars, is_linear=False)
     coefficients = polynomial_coefficients(polynomial, forms, most)
     forms.remark()
     return coefficients or [0]
+
+
+def _in_our_names(alphabet: Alphabet, text: str) -> str:
+    """From GAP's Z(q) and its variable x_1, and from Sage's zm for the generator of GF(p^m)."""
+    text, count = GAP_ELEMENT.subn(lambda z: f"({alphabet.show(gap_level(alphabet, z))})", text)
+    if count:
+        text = re.sub(r"\bx_1\b", "x", text)
+    # Alone, z2 is more likely a slip for z^2.
+    if alphabet.degree > 1 and re.search(r"\b[xXy]\b", text):
+        text = re.sub(rf"\bz{alphabet.degree}\b", alphabet.generator_name, text)
+    return text
 
 
 def polynomial_name(alphabet: Alphabet, coefficients: list[int]) -> str:

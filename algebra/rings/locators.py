@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from asymcodes.algebra import kernels
-from asymcodes.algebra.rings.alphabet import Alphabet, conway_logarithms, tables
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.conway import conway_logarithms
 from asymcodes.algebra.rings.polynomials import companion_matrix, conway_polynomial
 from asymcodes.algebra.support.errors import LimitError
 from asymcodes.algebra.support.integers import ceil_log

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -13,7 +14,6 @@ from asymcodes.algebra.analysis.failure import (
     failure_text,
     further_assumptions,
     is_average,
-    used_levels,
 )
 from asymcodes.algebra.channels import asymmetric_channel
 from asymcodes.algebra.channels.noise import Noise, decisions_of, reads_of, step_noise
@@ -22,9 +22,10 @@ from asymcodes.algebra.codes.polar import PolarCode
 from asymcodes.algebra.codes.views import PolarPlanes
 from asymcodes.algebra.codes.views.stages import digit_chances, distinct_levels
 from asymcodes.algebra.decoding.checking import channel_prices
+from asymcodes.algebra.decoding.choice import preferred_method
 from asymcodes.algebra.decoding.failure import posterior
 from asymcodes.algebra.decoding.failure.conditions import Conditions, checked_conditions
-from asymcodes.algebra.decoding.failure.evolution import bit_errors
+from asymcodes.algebra.decoding.failure.evolution import LEAST_LENGTH, bit_errors
 from asymcodes.algebra.decoding.failure.tails import chernoff_budget
 from asymcodes.algebra.decoding.methods.cancellation import CancellationGuess, error_costs
 from asymcodes.algebra.proof.strategies.cancellation import sure_errors
@@ -56,6 +57,7 @@ _RANKING_DRAWS = 12
 _REFUSED_SHARE = 1e-6
 _RANDOM_BLOCKS = 32
 _LEAST_CHANCE = 1e-120
+_UNSEEN = 1e-20
 _HOPELESS = 0.5
 
 
@@ -88,7 +90,21 @@ def polar_code(
         if scale_for(failure) == ranking.scale:
             break
         ranking = Ranking(conditions, used, n, scale_for(failure))
-    return ranking.code(bits, failure)
+    code = ranking.code(bits, failure)
+    if preferred_method(code, code.channel).mistake_bound(conditions[0]) > max(failure, _UNSEEN):
+        _remark_on_low_readings(noise)
+    return code
+
+
+def _remark_on_low_readings(noise: Noise) -> None:
+    advice = "write some higher levels, or take more thresholds"
+    if noise.thresholds is None:
+        advice = f"order the readings so that the first {noise.q} are decided as those levels"
+    warnings.warn(
+        f"a block with no soft reading above {noise.q - 1} is taken to hold levels, which raises "
+        f"this code's failure bound; {advice}",
+        stacklevel=3,
+    )
 
 
 def scale_for(failure: float) -> float:
@@ -172,6 +188,9 @@ class Ranking:
         for each in self._conditions:
             cell = error_costs(prices, planes.levels, each)
             halfway = int(chernoff_budget(cell, n, 0.9) + random.min()) // 2
+            if n < LEAST_LENGTH:
+                # Its bound is for the worst word.
+                cell = error_costs(prices, None, each)
             most = max(most, halfway, chernoff_budget(cell, n, _REFUSED_SHARE * target))
         return min(most, n * noise.q)
 
@@ -227,14 +246,17 @@ def _build(
         sample = (
             f", with {100 * confidence:.10g}% confidence" if confidence else ", at the rates seen"
         )
+    if (noise.counts is None or not confidence) and not noise.probabilities.all():
+        sample += "; no transition that these rates rule out"
     rows = [
         ("Failure", failure_text(code, failure)),
         ("Assumes", f"cells that err independently{sample}{further_assumptions(code)}"),
     ]
+    if length < LEAST_LENGTH:
+        text = f"below {LEAST_LENGTH} cells the bound is for the worst word, and can be very loose"
+        rows.append(("Note", f"{text}; `simulate --measured` shows the usual rate"))
     if failure > _HOPELESS:
         advice = "take fewer data bits, or let `asymcodes design --measured` choose"
-        if code.reads and noise.probabilities[used_levels(code), code.q :].sum() < _HOPELESS:
-            advice = "these levels' soft readings pass for levels, so write some higher ones"
         rows.append(("Warning", f"this code may lose most of its blocks; {advice}"))
     keys = {"failure": failure, "failure_is_average": is_average(code)}
     return Built(code, rows, keys, may_correct_more=True)

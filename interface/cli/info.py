@@ -217,15 +217,16 @@ def _symmetries(code: Code) -> Section:
         order = automorphisms(code, _CHEAP_SHARE).order
     except LimitError:
         return {"automorphisms": None}, []
-    text = f"{counted(order, 'permutation')} of the coordinates"
-    return {"automorphisms": decimal_string(order)}, [("Kept by", text)]
+    text = f"a permutation automorphism group of order {brief(order)}"
+    return {"automorphisms": decimal_string(order)}, [("Symmetry", text)]
 
 
 def _ternary(code: Code) -> Section:
     try:
         structure = ternary_structure(code)
     except LimitError as error:
-        return {"ternary": None}, [("Ternary", f"not decided: {error}")]
+        is_for_cells = code.view(Whitening) is not None
+        return {"ternary": None}, [] if is_for_cells else [("Ternary", f"not decided: {error}")]
     if structure is None:
         return {"ternary": False}, [("Ternary", "no, under any pairing of coordinates")]
     keys: dict[str, Any] = {"ternary": True, "pairing": structure.pairing}

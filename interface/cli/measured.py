@@ -19,6 +19,7 @@ class MeasuredOptions:
     given: str | tuple[str, ...] | None
     transpose: bool
     table: str | None
+    soft: bool
 
     @property
     def paths(self) -> list[str]:
@@ -28,13 +29,16 @@ class MeasuredOptions:
 
     def load_all(self) -> list[Noise]:
         if not self.paths:
-            if self.transpose or self.table is not None:
-                raise InputError("--transpose and --table need --measured FILE")
+            if self.transpose or self.table is not None or self.soft:
+                raise InputError("--soft, --transpose and --table need --measured FILE")
             return []
         from asymcodes.formats.noise import measured_noise
 
         sources = map(options.source_of, self.paths)
-        return [measured_noise(s, transpose=self.transpose, table=self.table) for s in sources]
+        return [
+            measured_noise(s, transpose=self.transpose, table=self.table, soft=self.soft)
+            for s in sources
+        ]
 
     def load(self) -> Noise | None:
         """For a command that takes one file."""
@@ -55,7 +59,13 @@ def _flags(path: options.Decorator) -> options.Decorator:
         metavar="N|NAME",
         help="Of several tables of measurements in the file, the one to take.",
     )
-    return options.bundle("measured", MeasuredOptions, path, transpose, table)
+    soft = click.option(
+        "--soft",
+        "measured_soft",
+        is_flag=True,
+        help="The matrix has a column for each soft reading, and so more columns than rows.",
+    )
+    return options.bundle("measured", MeasuredOptions, path, transpose, table, soft)
 
 
 measured_argument = _flags(click.argument("measured_given", metavar="FILE"))

@@ -82,6 +82,8 @@ def _print_report(noise: Noise, measured: MeasuredOptions) -> None:
     flags = f"--measured {shlex.quote(measured.paths[0])}"
     if measured.transpose:
         flags += " --transpose"
+    if measured.soft:
+        flags += " --soft"
     if measured.table is not None:
         flags += f" --table {shlex.quote(measured.table)}"
     soft = f", from {noise.readings} soft readings" * (noise.readings != noise.q)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import click
 
 from asymcodes.algebra.codes.base import Code
+from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.proof import method_names, verify
 from asymcodes.algebra.proof.detection import detects
 from asymcodes.algebra.proof.verdict import Detection
@@ -68,6 +69,9 @@ def command(
         rows = summary.verdict_rows(verdict)[1:]
         if not verdict and file != "-" and code.size <= _MOST_DRAWN:
             rows.append(("Next", _ways_on(code, channel)))
+        if verdict and verdict.channel != code.channel and code.view(Whitening) is not None:
+            text = f"for this guarantee, give `decode`{channel.flags()} too"
+            rows.append(("Note", f"{text}; by default it decodes for the code's own channel"))
         print_fields(heading, rows)
     return 0 if verdict else 1
 

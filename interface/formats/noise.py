@@ -19,7 +19,12 @@ from asymcodes.formats.read.containers import ALLOCATION, content_of
 from asymcodes.formats.read.facts import Facts
 from asymcodes.formats.read.grid import Sheet
 from asymcodes.formats.read.labels import READ, WRITTEN, are_bit_patterns, levels_named, roles
-from asymcodes.formats.read.measurements import Measurements, measurements_of, tally_columns
+from asymcodes.formats.read.measurements import (
+    Measurements,
+    are_serial,
+    measurements_of,
+    tally_columns,
+)
 from asymcodes.formats.read.parts import chosen_part
 from asymcodes.formats.read.structured import array_table
 from asymcodes.formats.reader import named_reading
@@ -29,14 +34,15 @@ _ANALOG = ". If these are analog readings, `asymcodes allocate` turns them into 
 
 
 def measured_noise(
-    counts: Any, *, transpose: bool = False, table: int | str | None = None
+    counts: Any, *, transpose: bool = False, table: int | str | None = None, soft: bool = False
 ) -> Noise:
     """The `Noise` of measured cells, from an array, a path or a binary stream.
 
     `counts` holds a matrix [written, read] of counts or probabilities, or a row for each cell with
     the level written and the level read; or it is a file from `allocate`. `transpose` swaps the two
-    roles. Of several tables in a file, `table` picks one by its number from 1 or its name. A choice
-    that could be wrong gives a warning.
+    roles. Of several tables in a file, `table` picks one by its number from 1 or its name. With
+    `soft`, the matrix has more columns than rows: one for each soft reading, in the file's order.
+    A choice that could be wrong gives a warning.
 
     >>> measured_noise([[98, 2], [10, 90]]).error_rates.tolist()
     [0.02, 0.1]
@@ -50,6 +56,8 @@ def measured_noise(
                 raise InputError(f"an allocation takes no {option('transpose', True)}")
             return allocated_noise(sheet)
         found = measurements_of(sheet, facts)
+        if soft:
+            return _noise(_soft_matrix(found, transpose), False, transpose, facts)
         if _may_be_analog(found):
             facts.hint = _ANALOG if is_command_line() else _ANALOG.replace("asymcodes ", "")
         columns = tally_columns(found, transpose, facts)
@@ -112,7 +120,7 @@ def _of_columns(columns: Mapping[Any, Any]) -> Sheet:
 def _check_entries(table: Measurements, columns: Sequence[int], noun: str) -> Array:
     values = table.values[:, columns]
     for wrong, complaint in (
-        (~np.isfinite(values), "is not a number; write 0 where a count is zero"),
+        (~np.isfinite(values), "is not a number; write 0 where a count is zero, and 0.1 for 1/10"),
         (values < 0, f"is negative, which {noun} cannot be"),
         (values > _MOST_CELLS, "is too large"),
     ):
@@ -149,6 +157,7 @@ def _matrix(table: Measurements, transpose: bool, facts: Facts) -> Array:
         raise InputError(
             f"the matrix is not square: it has {counted(len(values), 'row')} of written levels and "
             f"{counted(values.shape[1], 'column')} of levels read"
+            + _soft_hint(values.T if transpose else values)
         )
     elif table.rows and sorted(table.rows) == sorted(set(table.columns)):
         values = values[:, [list(table.columns).index(name) for name in table.rows]]
@@ -167,6 +176,28 @@ def _matrix(table: Measurements, transpose: bool, facts: Facts) -> Array:
             f"levels; if they are the levels read, give {option('transpose', True)}"
         )
     return _without_totals(values, facts)
+
+
+def _soft_hint(values: Array) -> str:
+    hint = f"; if those are soft readings, give {option('soft', True)}"
+    return hint if 1 < len(values) < values.shape[1] else ""
+
+
+def _soft_matrix(table: Measurements, transpose: bool) -> Array:
+    """It has no square shape to show which entries are only labels, or totals."""
+    values = _check_entries(table, range(table.values.shape[1]), "a count")
+    for name, lines in ("row", values), ("column", values.T):
+        if any(len(each) > 2 and are_serial(each) for each in (lines[0], lines[0, 1:])):
+            raise InputError(f"the first {name} may only number the others; remove it")
+        if len(lines) > 2 and values.max() > 1 and (lines[-1] == lines[:-1].sum(axis=0)).all():
+            raise InputError(f"the last {name} may only hold the totals; remove it")
+    values = values.T if transpose else values
+    if len(values) >= values.shape[1]:
+        raise InputError(
+            f"{option('soft', True)} needs more readings than levels, but there are "
+            f"{counted(len(values), 'level')} and {counted(values.shape[1], 'reading')}"
+        )
+    return values
 
 
 def _name_of_other_way(table: Measurements) -> str | None:

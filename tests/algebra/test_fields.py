@@ -8,7 +8,8 @@ import pytest
 
 import asymcodes as ac
 from asymcodes.algebra.rings import alphabet, locators, polynomials
-from asymcodes.algebra.rings.alphabet import conway_powers, tables
+from asymcodes.algebra.rings.alphabet import tables
+from asymcodes.algebra.rings.conway import conway_powers
 from asymcodes.algebra.rings.locators import locator_field
 
 EXTENSIONS = [q for q in range(4, 257) if galois.is_prime_power(q) and not galois.is_prime(q)]

@@ -192,3 +192,20 @@ def test_the_scope_of_a_bound_is_that_of_the_method_that_decodes():
     (other,) = ac.simulate(code, cells.error_rate, noise=cells, trials=1, channel=channel)
     assert other.bound < ac.failure_bound(code, cells, channel=channel, worst_data=True)
     assert (own.bound_is_average, other.bound_is_average) == (False, True)
+
+
+def test_a_short_code_on_an_erasure_channel_has_arikans_bound():
+    chances = np.array([0.3])
+    for _ in range(8):
+        chances = np.concatenate([2 * chances - chances**2, chances**2])
+    cells = ac.Noise([[0.7, 0, 0.3], [0, 0.7, 0.3]])
+    code = ac.polar_code(cells, 256, 64)
+    assert ac.failure_bound(code, cells) == pytest.approx(np.sort(chances)[:64].sum(), rel=0.05)
+    assert not ac.simulate(code, cells.error_rate, noise=cells, trials=1)[0].bound_is_average
+
+
+def test_readings_that_often_pass_for_levels_are_remarked_on():
+    cells = ac.Noise([[0.01, 0.989, 0.001], [0.989, 0.01, 0.001]])
+    with pytest.warns(UserWarning, match="order the readings"):
+        code = ac.polar_code(cells, 1024, 600)
+    assert ac.failure_bound(code, cells) == pytest.approx(0.999**1024, rel=1e-3)

@@ -397,3 +397,20 @@ def test_a_polynomial_brings_its_alphabet():
     for polynomial in ("x + 1", [1, 1]):
         with pytest.raises(ac.InputError, match="name the alphabet"):
             ac.LinearCode.from_polynomial(polynomial, 7)
+
+
+@pytest.mark.parametrize(
+    ("q", "n", "printed", "ours"),
+    [
+        (2, 7, "x_1^3+x_1+Z(2)^0", "x^3 + x + 1"),
+        (3, 11, "x_1^5+x_1^4-x_1^3+x_1^2-Z(3)^0", "x^5 + x^4 - x^3 + x^2 - 1"),
+        (7, 6, "x_1^2+Z(7)^2*x_1+Z(7)^4", "x^2 + 2*x + 4"),
+        (16, 15, "x^2+Z(2^2)*x+Z(2^4)^3", "(x + a) * (x + a^2)"),
+        (4, 5, "x^2 + z2*x + 1", "x^2 + a*x + 1"),
+    ],
+)
+def test_a_polynomial_as_gap_or_sage_prints_it(q, n, printed, ours):
+    theirs, expected = (ac.LinearCode.from_polynomial(g, n, ac.GF(q)) for g in (printed, ours))
+    assert theirs == expected
+    with pytest.raises(ac.InputError, match=r"Z\(5\) is not an element"):
+        ac.LinearCode.from_polynomial(printed + "+Z(5)", n, ac.GF(q))

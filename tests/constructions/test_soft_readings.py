@@ -116,7 +116,8 @@ def test_the_bound_holds_on_the_true_analog_cells(levels):
 def test_readings_that_pass_for_levels_count_as_lost():
     """Most readings here are below q, so a short block often has no other."""
     cells = ac.Noise([[0.5, 0.5, 0], [0, 0.01, 0.99]])
-    code = ac.polar_code(cells, 4, 2)
+    with pytest.warns(UserWarning, match="taken to hold levels"):
+        code = ac.polar_code(cells, 4, 2)
     sent = np.repeat(code.word_array(), 2000, axis=0)
     lost = (ac.Decoder(code).decode(cells.apply(sent)).codewords != sent).any(axis=1).mean()
     assert lost <= ac.failure_bound(code, cells)
@@ -232,3 +233,29 @@ def test_the_c_takes_soft_readings(design, name, tmp_path):
     )
     run("gcc", *flags, "ecc.c", "page.c", "-o", "page", cwd=tmp_path)
     run("./page", tool="gcc", cwd=tmp_path)
+
+
+def test_a_table_of_soft_counts(cli, levels):
+    counts = levels.noise.counts
+    np.savetxt("counts.csv", counts, "%d", ",")
+    np.savetxt("named.csv", counts.T, "%d", ",", header="a,b,c,d", comments="")
+    assert "give --soft" in cli("noise counts.csv").err
+    for name, transpose in ("counts.csv", False), ("named.csv", True):
+        assert np.array_equal(
+            ac.measured_noise(name, transpose=transpose, soft=True).counts, counts
+        )
+    line = "build polar --measured counts.csv --soft --length 512 --data-bits 500 -o c.json"
+    assert "soft readings 0..12" in cli(line).out
+    assert cli("simulate c.json --measured counts.csv --soft --trials 50").status == 0
+    assert "give `decode` --channel symmetric" in " ".join(
+        cli("verify c.json --channel symmetric --errors 1").out.split()
+    )
+    assert "counts.csv --soft" in " ".join(cli("noise counts.csv --soft").out.split())
+    for table, cause in (
+        (np.vstack([np.arange(13), counts]), "first row may only number"),
+        (np.c_[1:5, counts], "first column may only number"),
+        (np.c_[counts, counts.sum(axis=1)], "last column may only hold the totals"),
+        (counts.T, "more readings than levels"),
+    ):
+        np.savetxt("bad.csv", table, "%d", ",")
+        assert cause in cli("noise bad.csv --soft").err

@@ -97,10 +97,11 @@ def chance_of_levels(
     if noise.counts is not None and conditions.confidence:
         low = upper_limit(low, noise.counts.sum(axis=1), conditions.shared(code.q).confidence)
     low, whitening = conditions.stuck + (1 - conditions.stuck) * low, code.view(Whitening)
-    if whitening is None or conditions.is_worst_data:
+    if whitening is None:
         return float(low.max() ** code.length)
-    found = covers(len(whitening.levels))
-    return min(average_product(low[whitening.levels], cover) for cover in found)
+    low = low[whitening.levels]
+    found = () if conditions.is_worst_data else covers(len(low))
+    return min([float(low.max() ** code.length), *(average_product(low, each) for each in found)])
 
 
 def _labels_if_few(code: Code, levels: Array, budgets: list[Budget]) -> Levels | None:

@@ -36,8 +36,8 @@ _REFUSALS_SHARE = 20
 class CancellationGuess:
     """Each plane in turn gets its ratios from its table of `ratios`, and goes through its steps.
 
-    The ratios are negated where `planes.word` has the plane's bit, and are 0 in erased cells. A
-    free bit is 1 if its ratio is negative. With erasures, a ratio of 0 there gives no word.
+    The ratios are negated where `planes.word` has the plane's bit, and are 0 in erased cells. An
+    information bit is 1 if its ratio is negative. With erasures, a tie gives no word.
     """
 
     planes: PolarPlanes
@@ -114,9 +114,10 @@ class Cancellation(BoundedCancellation):
         tables = self.view.soft_ratios
         return None if tables is None else CancellationGuess(self.view, tables)(readings, erased)
 
-    def weighs_levels_as_readings(self) -> bool:
+    def may_mistake_readings(self) -> bool:
         pairs = zip(self.view.ratios, self.view.soft_ratios or self.view.ratios, strict=True)
-        return all(np.array_equal(hard, soft[:, : self.code.q]) for hard, soft in pairs)
+        are_alike = all(np.array_equal(hard, soft[:, : self.code.q]) for hard, soft in pairs)
+        return super().may_mistake_readings() or not are_alike
 
     def failure_bound(self, conditions: Conditions, erased: int | None) -> float:
         planes, n = self.view, self.code.length
@@ -127,7 +128,7 @@ class Cancellation(BoundedCancellation):
 
     def is_average(self) -> bool:
         # The chance that soft readings pass for levels is always an average.
-        return has_random_coset(self.view) or self.code.reads is not None
+        return has_random_coset(self.view) or self.may_mistake_readings()
 
     def assumptions(self) -> list[str]:
         coset = "a pseudo-random coset that is not among the worst one in a thousand"

@@ -1,4 +1,4 @@
-"""Polar codes: no errors within the budget can turn the sign of a ratio that decides a bit.
+"""Polar codes: no errors within the budget can flip the ratio of an information bit.
 
 Take each ratio with the sign that is right. A check node then gives at least the smaller of its
 two inputs, and a variable node their saturated sum, with the errors shared between the two.
@@ -48,7 +48,7 @@ class ByCancellation(Strategy[PolarPlanes]):
 
     def prove(self, work: Work, spare: int) -> str:
         _ = self.ratios  # It refuses a channel that the argument does not cover.
-        return "no such errors can turn the sign of a ratio that decides a bit"
+        return "no such errors can flip the log-likelihood ratio of an information bit"
 
 
 def sure_errors(planes: PolarPlanes, cell: Cell, ratios: Sequence[Array] | None = None) -> int:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from asymcodes.algebra.rings.alphabet import Alphabet, conway_powers, tables
+from asymcodes.algebra.rings.alphabet import Alphabet, tables
+from asymcodes.algebra.rings.conway import GAP_ELEMENT, gap_level, gap_order, subfield_power
 from asymcodes.algebra.rings.formulas.reading import parse_polynomial
 from asymcodes.algebra.support.errors import InputError, LimitError, quoted
 from asymcodes.algebra.support.integers import ceil_log, is_prime, is_prime_power, parse_decimal
@@ -25,7 +26,6 @@ _PLAIN = re.compile(r"[+-]?[0-9]++(?:\.[0-9]*+)?(?:[eE][+-]?[0-9]++)?")
 _NAME = r"(?:\\?alpha|\\?omega|[$A-Z]\.1|z[0-9]?|[awαω])"
 _TERM = rf"(?:(?:[0-9]+\*?)?{_NAME}(?:\^[0-9]+)?|[0-9]+)"
 _POLYNOMIAL = re.compile(rf"-?{_TERM}(?:[+-]{_TERM}){{0,8}}")
-_GAP = re.compile(r"(0\*)?Z\(([0-9]{1,3})(?:\^([1-8]))?\)(?:\^([0-9]{1,9}))?")
 _RESIDUE = re.compile(r"Zmod[np]ZObj\(([0-9]{1,3}),([0-9]{1,3})\)")
 
 # Inside an entry, brackets and separators are disguised, so that splitting leaves it whole.
@@ -82,7 +82,7 @@ def is_element(token: str) -> bool:
     if len(token) > 200:
         return False
     polynomial = _POLYNOMIAL.fullmatch(token) and re.search(_NAME, token)
-    return bool(polynomial or _GAP.fullmatch(token) or _RESIDUE.fullmatch(token))
+    return bool(polynomial or GAP_ELEMENT.fullmatch(token) or _RESIDUE.fullmatch(token))
 
 
 def is_prose(cell: str) -> bool:
@@ -162,8 +162,8 @@ def state_symbols(grid: Grid, facts: Facts) -> list[str]:
 
 def least_gap_field(symbols: list[str]) -> int | None:
     """The order of the smallest field that holds them, if all are in GAP's notation."""
-    found = [_GAP.fullmatch(token.translate(_REVEAL)) for token in symbols]
-    orders = {int(each[2]) ** int(each[3] or 1) if each else 0 for each in found}
+    found = [GAP_ELEMENT.fullmatch(token.translate(_REVEAL)) for token in symbols]
+    orders = {gap_order(each) if each else 0 for each in found}
     fields = (q for q in range(2, MAX_Q + 1) if is_prime_power(q))
     holding = (q for q in fields if all(_is_power(q, order) for order in orders))
     return next(holding, None) if orders else None
@@ -194,24 +194,18 @@ def _element(token: str, name: str, alphabet: Alphabet, gap_root: int | None) ->
         if int(residue[2]) != alphabet.q:
             raise foreign
         return int(residue[1])
-    gap = _GAP.fullmatch(token)
-    order = int(gap[2]) ** int(gap[3] or 1) if gap else gap_root or alphabet.q
-    subfields = [alphabet.characteristic ** (d + 1) for d in range(alphabet.degree)]
-    if not alphabet.is_field or order not in subfields or (alphabet.q - 1) % (order - 1):
+    if gap := GAP_ELEMENT.fullmatch(token):
+        return gap_level(alphabet, gap)
+    # The generator of the alphabet itself has the level p.
+    root = subfield_power(alphabet, gap_root, 1) if gap_root else alphabet.characteristic
+    if root is None:
         raise foreign
-    # Conway polynomials are compatible: a subfield's generator is this power of GAP's Z(q).
-    step = (alphabet.q - 1) // (order - 1)
-    if gap:
-        exponent = step * int(gap[4] or 1) % (alphabet.q - 1)
-        return 0 if gap[1] else int(conway_powers(alphabet)[exponent])
     # Sage's z3 is the generator of GF(p^3).
     if alphabet.degree == 1 or (name[0] == "z" and name[1:] not in ("", str(alphabet.degree))):
         raise foreign
     if set(re.findall(_NAME, token)) != {name}:
         raise InputError(f"{token:.40} is not written in the generator {name}")
     p, table = alphabet.characteristic, tables(alphabet)
-    # The generator of the alphabet itself has the level p.
-    root = int(conway_powers(alphabet)[step % (alphabet.q - 1)]) if gap_root else p
     powers, total = table.powers(root), 0
     for exponent, coefficient in parse_polynomial(token.replace(name, "x"), p).items():
         total = int(table.add[total, table.multiply[coefficient, powers[exponent % len(powers)]]])

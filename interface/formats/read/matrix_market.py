@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from asymcodes.algebra.rings.alphabet import GF, Alphabet, conway_powers, modulus_of, tables
+from asymcodes.algebra.rings.alphabet import GF, Alphabet, modulus_of, tables
+from asymcodes.algebra.rings.conway import conway_powers
 from asymcodes.algebra.rings.formulas.reading import parse_polynomial
 from asymcodes.algebra.rings.inputs import signed_levels
 from asymcodes.algebra.rings.sparse import sparse_matrix

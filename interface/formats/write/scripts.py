@@ -3,7 +3,8 @@
 import warnings
 from collections.abc import Iterator, Sequence
 
-from asymcodes.algebra.rings.alphabet import Alphabet, conway_logarithms, modulus_of
+from asymcodes.algebra.rings.alphabet import Alphabet, modulus_of
+from asymcodes.algebra.rings.conway import conway_logarithms
 from asymcodes.formats.rows import NUMERALS
 from asymcodes.formats.write.listing import Listing
 

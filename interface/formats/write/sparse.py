@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from asymcodes.algebra.rings.alphabet import GF, conway_logarithms
+from asymcodes.algebra.rings.alphabet import GF
+from asymcodes.algebra.rings.conway import conway_logarithms
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.options import option
 from asymcodes.algebra.support.validation import Array, Levels, check_entries
