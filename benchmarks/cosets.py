@@ -73,7 +73,7 @@ def word_failures(code: ac.Code, noise: ac.Noise, count: int) -> np.ndarray:
         own = enumerate(zip(planes.steps, by_label, strict=True))
         return sum(word_failure(steps, each[labels], bits >> p & 1) for p, (steps, each) in own)
 
-    words = planes.labels[random_codewords(code, count, np.random.default_rng(0))]
+    words = planes.labels[random_codewords(code, count, np.random.default_rng(0))][:, planes.cells]
     with ThreadPoolExecutor(2) as pool:
         return np.array(list(pool.map(failure, words)))
 

@@ -116,7 +116,7 @@ def write(
 def _plane_of(code: Code, plane: int) -> Code:
     if (polar := code.view(PolarPlanes)) is not None:
         checks = polar.checks(integer("plane", plane, 0, len(polar.free) - 1))
-        coset = f'bit {plane} of "word" in the code file is its coset representative'
+        coset = "the code file's word and cells give its coset representative"
         return LinearCode(checks, 2, construction=f"plane {plane} of a polar code; {coset}")
     stages = code.view(Stages)
     if stages is None:

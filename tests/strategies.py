@@ -165,4 +165,4 @@ def any_planes(rng, q, count, length, largest=127):
     tables = [rng.integers(-largest, largest + 1, (1 << p, q), np.int8) for p in range(count)]
     word = rng.integers(1 << count, size=length).astype(np.uint8)
     levels = rng.permutation(q)[: 1 << count].astype(np.uint8)
-    return PolarPlanes(levels, word, free, tables, None, length * q)
+    return PolarPlanes(levels, word, free, tables, None, length * q, rng.permutation(length))

@@ -122,6 +122,7 @@ def check_decoding_beyond(correct, words, q, cost, errors):
 @pytest.mark.parametrize(
     "code", [case(c, slow=c.q**c.length > 650, name=name) for name, c in CODES.items()]
 )
+@pytest.mark.filterwarnings("ignore:this decoder corrects")
 def test_whatever_is_proved_is_true_and_decodes(code):
     words = list(code.words())
     assert ac.verify(code)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.views import Stages, Whitening
-from asymcodes.algebra.decoding.choice import erasure_cost, preferred_method
+from asymcodes.algebra.decoding.choice import erasure_cost, preferred_method, weighs_soft_readings
 from asymcodes.algebra.decoding.failure.budgets import Budget, if_independent
 from asymcodes.algebra.decoding.failure.conditions import Conditions, checked_conditions
 from asymcodes.algebra.proof import require_correcting
@@ -81,6 +82,18 @@ def failure_text(code: Code, bound: float) -> str:
 def further_assumptions(code: Code) -> str:
     """To follow the other assumptions of a printed bound."""
     return "".join(f"; {each}" for each in preferred_method(code, code.channel).assumptions())
+
+
+def cautions(code: Code, conditions: Sequence[Conditions]) -> list[str]:
+    """What a reader of a printed bound could wrongly take for granted."""
+    found = []
+    if weighs_soft_readings(code) and code.reads and all(each.soft for each in conditions):
+        hard = max(bound_under(code, each._replace(soft=None)) for each in conditions)
+        found.append(
+            "that bound needs soft readings. From levels alone it is "
+            f"{bound_text(hard)}, so trying a hard read first can give wrong data"
+        )
+    return found + preferred_method(code, code.channel).cautions()
 
 
 def _budgets(code: Code, conditions: Conditions) -> list[Budget]:

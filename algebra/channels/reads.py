@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -27,6 +28,18 @@ class Reads(NamedTuple):
         """Whether the first q readings are decided as themselves, as in an erasure channel."""
         return self.decisions[:q] == tuple(range(q))
 
+    def hard_thresholds(self) -> list[float]:
+        """Those at which the decision changes."""
+        pairs = zip(self.thresholds or (), itertools.pairwise(self.decisions), strict=False)
+        return [threshold for threshold, (below, above) in pairs if below != above]
+
+    def decided(self, rows: Levels) -> Levels:
+        """The hard decision of each soft reading."""
+        table = bytes(self.decisions).ljust(256, b"\0")
+        # Several times as fast as numpy's indexing.
+        levels = bytearray(np.ascontiguousarray(rows).data).translate(table)
+        return np.frombuffer(levels, np.uint8).reshape(rows.shape)
+
     def readings_of(self, received: Array) -> Array:
         """Floats are analog values, if there are thresholds; anything else is left as it is."""
         is_float = type(received) is np.ndarray and received.dtype.kind == "f"
@@ -34,11 +47,7 @@ class Reads(NamedTuple):
 
     def levels_of(self, rows: Levels, q: int) -> tuple[Levels, Array]:
         """The hard decisions, and which rows held soft readings."""
-        is_soft = rows.max(axis=1) >= q
-        table = bytes(self.decisions).ljust(256, b"\0")
-        # Several times as fast as numpy's indexing.
-        decided = bytearray(np.ascontiguousarray(rows).data).translate(table)
-        levels = np.frombuffer(decided, np.uint8).reshape(rows.shape)
+        levels, is_soft = self.decided(rows), rows.max(axis=1) >= q
         levels[~is_soft] = rows[~is_soft]
         return levels, is_soft
 

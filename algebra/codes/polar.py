@@ -38,7 +38,7 @@ class PolarCode(Code, kind="polar"):
             for free, table, soft_table in zip(view.free, view.ratios, soft, strict=True)
         ]
         names = {"levels": view.levels, "word": view.word, "most_errors": view.most_errors}
-        return {"planes": planes, **names}
+        return {"planes": planes, **names, "cells": view.cells}
 
     @classmethod
     def from_definition(cls, stored: Stored) -> Code:
@@ -57,7 +57,11 @@ class PolarCode(Code, kind="polar"):
         if not planes[0].is_null("soft_ratios"):
             soft = _tables(planes, "soft_ratios", planes[0].array("soft_ratios", 2).shape[1])
         most = record.integer("most_errors", 0, n * q)
-        return cls(PolarPlanes(frozen(levels), frozen(word), frozen(free), ratios, soft, most))
+        cells = record.array("cells", 1) if "cells" in record.data else np.arange(n)
+        if not np.array_equal(np.sort(cells), np.arange(n)):
+            raise InputError(f"{record.name('cells')} must hold each of 0..{n - 1} once")
+        arrays = frozen(levels), frozen(word), frozen(free)
+        return cls(PolarPlanes(*arrays, ratios, soft, most, frozen(cells.astype(np.int64))))
 
     def _count(self) -> int:
         return 1 << int(self._planes.free.sum())
@@ -133,7 +137,7 @@ class _FreeBits(Encoder):
 
     def _run(self, kernel: Any, source: Array, table: Levels, target: Array) -> None:
         polar, planes = kernels.polar, self._planes
-        tables = polar.signed(planes.word), polar.padded(table), *planes.schedule
+        tables = polar.signed(planes.word), planes.cells, polar.padded(table), *planes.schedule
         given, results = polar.signed(source), target.view(np.int8)
         polar.in_groups(
             lambda rows: kernel(given[rows], *tables, results[rows]), len(source), len(planes.word)

@@ -15,7 +15,7 @@ from asymcodes.algebra.codes.foreign import as_code
 from asymcodes.algebra.codes.linear import LinearCode
 from asymcodes.algebra.decoding.choice import erasure_guess, set_up
 from asymcodes.algebra.decoding.method import Corrector, ErasureGuess
-from asymcodes.algebra.decoding.strength import remark_on_stronger_channel
+from asymcodes.algebra.decoding.strength import remark_on_other_channel, remark_on_stronger_channel
 from asymcodes.algebra.proof import require_correcting
 from asymcodes.algebra.rings.inputs import labels_over
 from asymcodes.algebra.rings.words import index_array
@@ -99,6 +99,7 @@ class Decoder:
         require_correcting(code, self.channel)
         self._method, self._correct = set_up(code, self.channel, may_go_beyond=True)
         remark_on_stronger_channel(code, self.channel)
+        remark_on_other_channel(code, self.channel)
         self._to_messages: Corrector | None = None
         if isinstance(self._correct, MessageCorrector) and isinstance(code, LinearCode):
             self._to_messages = self._correct.to_messages(code.encoder)

@@ -27,26 +27,35 @@ def erased_page_flips(code: Code, channel: Channel) -> int:
 
 
 def erased_pages(
-    decoder: Decoder, received: Array, errors: Array, first: int
+    decoder: Decoder, received: Array, erasures: Array | None, errors: Array, first: int
 ) -> tuple[ErasedPage, ...]:
     """Among rows that had these `errors`, of which the first has that number.
 
     A row counts if it has at most `erased_page_flips`, and either failed or is nearer to the erased
     page than to the codeword found. An erased page that is itself a codeword reads as data.
     """
-    code, pages = decoder.code, []
+    code, pages = decoder.code, dict[int, ErasedPage]()
     if not (rows := np.flatnonzero(errors)).size:
         return ()
     most = erased_page_flips(code, decoder.channel)
+    for cells in _as_levels(code, received, erasures):
+        # The first few cells rule out nearly all rows.
+        heads = cells[rows, : 2 * most + 8]
+        for level in (0, code.q - 1):
+            near = rows[np.count_nonzero(heads != level, axis=1) <= most]
+            flips = np.count_nonzero(cells[near] != level, axis=1)
+            is_erased = (flips <= most) & ((errors[near] < 0) | (flips < errors[near]))
+            for row, count in zip(near[is_erased].tolist(), flips[is_erased].tolist(), strict=True):
+                if row not in pages or count < pages[row].flips:
+                    pages[row] = ErasedPage(first + row, level, count)
+    return tuple(sorted(pages.values()))
+
+
+def _as_levels(code: Code, received: Array, erasures: Array | None) -> list[Array]:
+    """Each way to take the rows. A cell that could not be read is at no level."""
+    ways = [received]
     if (reads := code.reads) is not None:
-        readings = reads.readings_of(np.nan_to_num(received))
-        received = reads.levels_of(readings.astype(np.uint8), code.q)[0]
-    # The first few cells rule out nearly all rows.
-    heads = received[rows, : 2 * most + 8]
-    for level in (0, code.q - 1):
-        near = rows[np.count_nonzero(heads != level, axis=1) <= most]
-        flips = np.count_nonzero(received[near] != level, axis=1)
-        is_erased = (flips <= most) & ((errors[near] < 0) | (flips < errors[near]))
-        for row, count in zip(near[is_erased].tolist(), flips[is_erased].tolist(), strict=True):
-            pages.append(ErasedPage(first + row, level, count))
-    return tuple(sorted(pages))
+        readings = reads.readings_of(np.nan_to_num(received)).astype(np.uint8)
+        # The soft readings of a page at the lowest level are so low as to pass for levels.
+        ways = [reads.levels_of(readings, code.q)[0], reads.decided(readings)]
+    return ways if erasures is None else [np.where(erasures, np.int16(-1), each) for each in ways]

@@ -89,6 +89,10 @@ class Method(OnView[_View]):
         """In words, what `failure_bound` rests on besides the noise."""
         return []
 
+    def cautions(self) -> list[str]:
+        """In words, how it goes wrong where the noise is not as assumed."""
+        return []
+
     def budgets(self) -> list[Budget]:
         """It decodes every block that keeps within all of these."""
         return [channel_budget(self.channel, self.code.length)]

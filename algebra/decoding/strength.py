@@ -1,4 +1,4 @@
-"""A cyclic code that was given no channel has one asymmetric error, and may correct far more."""
+"""Remarks on a decoder that corrects far less than its code can."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ import numpy as np
 from asymcodes.algebra.channels import Channel, symmetric_channel
 from asymcodes.algebra.codes.base import Code
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.codes.views import FoundSums
+from asymcodes.algebra.codes.views import FoundSums, Whitening
+from asymcodes.algebra.decoding.choice import goes_beyond_channel
 from asymcodes.algebra.proof.choice import proof_cost, verify
 from asymcodes.algebra.proof.strategy import INSTANT
 from asymcodes.algebra.support.errors import LimitError
@@ -17,8 +18,18 @@ from asymcodes.algebra.support.options import is_command_line
 from asymcodes.algebra.support.validation import Levels
 
 
+def remark_on_other_channel(code: Code, channel: Channel) -> None:
+    """A code for noise goes far past its own channel, and past no other."""
+    if channel != code.channel and code.view(Whitening) is not None and goes_beyond_channel(code):
+        warnings.warn(
+            f"this decoder corrects {channel} and no more; without a channel it would go as far "
+            "as the code's failure rate says",
+            stacklevel=3,
+        )
+
+
 def remark_on_stronger_channel(code: Code, channel: Channel) -> None:
-    """Once for each code, if this is the channel that it was left with."""
+    """Once for each cyclic code, if it was left with the default of one asymmetric error."""
     if not isinstance(code, LinearCode) or not (least := code.take_remark(channel)):
         return
     generator = code.checks.generator

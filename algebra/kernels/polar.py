@@ -1,7 +1,8 @@
 """Encoding and successive-cancellation decoding of multilevel polar codes, 32 blocks at a time.
 
 The blocks are transposed, so that each cell is one vector. `work` has a few regions of `span`
-vectors each. All arrays are int8, and the planes' steps follow one another up to their `ends`.
+vectors each. All arrays of bytes are int8, and the planes' steps follow one another up to
+their `ends`. `order` has the cell of each position.
 """
 
 from __future__ import annotations
@@ -93,6 +94,23 @@ def _store(work: Array, span: int, region: int, rows: Array) -> None:
 
 
 @lean
+def _load_cells(rows: Array, order: Array, work: Array, span: int, region: int) -> None:
+    """By position. Like `_store_cells`, it overwrites the region `_BITS`."""
+    _load(rows, work, span, _BITS)
+    for position in range(len(order)):
+        cell = _BITS * span + order[position]
+        lanes.flip(work, region * span + position, cell, cell, 1, 0)
+
+
+@lean
+def _store_cells(work: Array, span: int, region: int, order: Array, rows: Array) -> None:
+    for position in range(len(order)):
+        own = region * span + position
+        lanes.flip(work, _BITS * span + order[position], own, own, 1, 0)
+    _store(work, span, _BITS, rows)
+
+
+@lean
 def _translate(work: Array, span: int, source: int, target: int, n: int, table: Array) -> None:
     """Through a table of one row."""
     _fill(work, _BITS * span, n, 0)
@@ -113,7 +131,13 @@ def _encode_plane(work: Array, bits: int, steps: Array) -> None:
 
 @compiled
 def encode(
-    messages: Array, word: Array, levels: Array, steps: Array, ends: Array, cells: Array
+    messages: Array,
+    word: Array,
+    order: Array,
+    levels: Array,
+    steps: Array,
+    ends: Array,
+    cells: Array,
 ) -> None:
     """A message is the bytes of little-endian 64-bit words, whose highest bit comes first."""
     (work, span), n = _workspace(word), len(word)
@@ -132,17 +156,23 @@ def encode(
             _encode_plane(work, bits, own)
             lanes.enter(work, labels, labels, bits, n, 1 << plane)
         _translate(work, span, _LABELS, _READ, n, levels)
-        _store(work, span, _READ, cells[first : first + LANES])
+        _store_cells(work, span, _READ, order, cells[first : first + LANES])
 
 
 @compiled
 def read_messages(
-    cells: Array, word: Array, labels: Array, steps: Array, ends: Array, messages: Array
+    cells: Array,
+    word: Array,
+    order: Array,
+    labels: Array,
+    steps: Array,
+    ends: Array,
+    messages: Array,
 ) -> None:
     """The inverse of `encode`. `labels` has the label of each level."""
     (work, span), n = _workspace(word), len(word)
     for first in range(0, len(cells), LANES):
-        _load(cells[first : first + LANES], work, span, _READ)
+        _load_cells(cells[first : first + LANES], order, work, span, _READ)
         _translate(work, span, _READ, _LABELS, n, labels)
         lanes.xor(work, _LABELS * span, _LABELS * span, _WORD * span, n)
         _fill(work, _READ * span, span, 0)
@@ -187,6 +217,7 @@ def decode(
     received: Array,
     erased: Array,
     word: Array,
+    order: Array,
     levels: Array,
     tables: Array,
     steps: Array,
@@ -204,9 +235,9 @@ def decode(
     starts = ratios + starts
     tied = np.zeros(LANES if len(erased) else 0, np.bool_)
     for first in range(0, len(cells), LANES):
-        _load(received[first : first + LANES], work, span, _READ)
+        _load_cells(received[first : first + LANES], order, work, span, _READ)
         if len(erased):
-            _load(erased[first : first + LANES], work, span, _ERASED)
+            _load_cells(erased[first : first + LANES], order, work, span, _ERASED)
         _fill(work, labels, n, 0)
         for plane in range(len(ends) - 1):
             place = 1 << plane
@@ -219,6 +250,6 @@ def decode(
             lanes.xor(work, bits, bits, _WORD * span, n)
             lanes.enter(work, labels, labels, bits, n, place)
         _translate(work, span, _LABELS, _READ, n, levels)
-        _store(work, span, _READ, cells[first : first + LANES])
+        _store_cells(work, span, _READ, order, cells[first : first + LANES])
         for lane in range(min(len(tied), len(cells) - first)):
             has_tie[first + lane], tied[lane] = tied[lane], False

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from asymcodes.algebra.analysis.failure import (
+    cautions,
     failure_bound,
     failure_text,
     further_assumptions,
@@ -56,6 +57,8 @@ _RANGE = 80
 _RANKING_DRAWS = 12
 _REFUSED_SHARE = 1e-6
 _RANDOM_BLOCKS = 32
+_INTERLEAVER = 1 << 41
+"""Where its keys start among those of `splitmix`."""
 _LEAST_CHANCE = 1e-120
 _UNSEEN = 1e-20
 _HOPELESS = 0.5
@@ -161,7 +164,9 @@ class Ranking:
         )
         q, n = first.noise.q, free.shape[1]
         word = frozen(shuffled_word(len(levels), n))
-        planes = PolarPlanes(levels, word, free, self._hard, self._soft, 0)
+        # Neighbouring positions hold the lightest codewords, so a burst must not hit them.
+        cells = frozen(np.argsort(splitmix(_INTERLEAVER, n), kind="stable"))
+        planes = PolarPlanes(levels, word, free, self._hard, self._soft, 0, cells)
         drops = asymmetric_channel(q)
         errors = min(sure_errors(planes, drops.cells[0]), n * (q - 1))
         most = max(self._most_errors(planes, target), errors)
@@ -252,6 +257,8 @@ def _build(
         ("Failure", failure_text(code, failure)),
         ("Assumes", f"cells that err independently{sample}{further_assumptions(code)}"),
     ]
+    conditions = checked_conditions(noise, confidence, 0, False)
+    rows += [("Caution", text) for text in cautions(code, [conditions])]
     if length < LEAST_LENGTH:
         text = f"below {LEAST_LENGTH} cells the bound is for the worst word, and can be very loose"
         rows.append(("Note", f"{text}; `simulate --measured` shows the usual rate"))

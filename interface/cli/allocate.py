@@ -10,7 +10,7 @@ import click
 import numpy as np
 
 from asymcodes.algebra.analysis.failure import bound_text, failure_scope, used_levels
-from asymcodes.algebra.channels.noise import Noise
+from asymcodes.algebra.channels.noise import Noise, reads_of
 from asymcodes.algebra.support.errors import InputError
 from asymcodes.algebra.support.integers import counted
 from asymcodes.cli import options, pictures
@@ -172,14 +172,14 @@ def _compared_row(result: Allocation, is_best: bool) -> list[str]:
 
 
 def _soft_rows(result: Allocation) -> Rows:
-    if (noise := result.noise).decisions is None:
+    if (reads := reads_of(noise := result.noise)) is None:
         return []
     soft, hard = noise.capacity(), noise.hard_decisions().capacity()
     text = (
         f"{noise.readings} readings, with a capacity of {soft:.3f} bits a cell; their hard "
         f"decisions, which the rates below are for, have {hard:.3f}"
     )
-    return [("Soft", text)]
+    return [("Soft", text), ("Hard", ", ".join(map(str, reads.hard_thresholds())))]
 
 
 def _error_rows(result: Allocation) -> Rows:

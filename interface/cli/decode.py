@@ -1,5 +1,7 @@
 """`asymcodes decode`."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,6 +9,7 @@ from dataclasses import dataclass, field
 import click
 import numpy as np
 
+from asymcodes.algebra.codes.views import Whitening
 from asymcodes.algebra.decoding import Decoder
 from asymcodes.algebra.decoding.erased_pages import ErasedPage, erased_pages
 from asymcodes.algebra.support.integers import counted, first_few
@@ -62,14 +65,25 @@ def command(
     code = reading.load(file)
     errors = channel.for_code(code)
     decoder = Decoder(code, errors)
+    tally = _Tally("sector", number) if raw else _Tally()
     if as_bytes:
         with transfer.watched(source, "decoding") as stream:
-            status = _account(decode_bytes(decoder, stream, target, analog=analog), output)
+            status = _account(decode_bytes(decoder, stream, target, analog=analog), output, tally)
     elif raw:
-        status = _sectors(decoder, source, target, number, analog)
+        status = _sectors(decoder, source, target, analog, tally)
     else:
-        status = _words(decoder, source, target, codewords, analog)
-    if status and code.reads is not None and (cuts := code.reads.thresholds) is not None:
+        status = _words(decoder, source, target, codewords, analog, tally)
+    if tally.is_mostly_lost and raw and code.view(Whitening) is not None:
+        click.echo(
+            f"note: this code scrambles each sector by its number; if the first is not {number}, "
+            "give --block, since those that decoded are then wrong too",
+            err=True,
+        )
+    if (
+        tally.is_mostly_lost
+        and code.reads is not None
+        and (cuts := code.reads.thresholds) is not None
+    ):
         integers = "analog values too" if analog else "soft readings or levels (see --analog)"
         click.echo(
             f"note: floats are taken as analog values, for thresholds from {cuts[0]} to "
@@ -79,9 +93,10 @@ def command(
     return status
 
 
-def _words(decoder: Decoder, source: str, target: File, codewords: bool, analog: bool) -> int:
+def _words(
+    decoder: Decoder, source: str, target: File, codewords: bool, analog: bool, tally: _Tally
+) -> int:
     code = decoder.code
-    tally = _Tally()
     with transfer.watched(source, "decoding") as stream:
         pieces = read_received(stream, code, analog)
         first = next(pieces, np.zeros((0, code.length), np.uint8))
@@ -110,6 +125,11 @@ class _Tally:
     @property
     def next_number(self) -> int:
         return self.first + self.blocks
+
+    @property
+    def is_mostly_lost(self) -> bool:
+        """Then the input is more likely misread than damaged."""
+        return 2 * self.failed > self.blocks
 
     def count(self, errors: Array, erased: Sequence[ErasedPage]) -> None:
         failed = errors < 0
@@ -143,7 +163,8 @@ class _Tally:
 def _rows(decoder: Decoder, received: Array, codewords: bool, tally: _Tally) -> Array:
     """What to write for these blocks, having counted them."""
     result = decoded(decoder, received)
-    tally.count(result.errors, erased_pages(decoder, received, result.errors, tally.next_number))
+    pages = erased_pages(decoder, received, erasures_in(received), result.errors, tally.next_number)
+    tally.count(result.errors, pages)
     rows: Array = result.codewords if codewords else result.messages
     failed = result.errors < 0
     return (
@@ -151,8 +172,8 @@ def _rows(decoder: Decoder, received: Array, codewords: bool, tally: _Tally) -> 
     )
 
 
-def _sectors(decoder: Decoder, source: str, target: File, first: int, analog: bool) -> int:
-    code, tally = decoder.code, _Tally("sector", first)
+def _sectors(decoder: Decoder, source: str, target: File, analog: bool, tally: _Tally) -> int:
+    code = decoder.code
     sectors = Sectors(code)
     with transfer.watched(source, "decoding") as stream, transfer.held_back(target) as data:
         for rows in read_received(stream, code, analog):
@@ -162,18 +183,16 @@ def _sectors(decoder: Decoder, source: str, target: File, first: int, analog: bo
     status = tally.report()
     if status:
         click.echo(
-            "the output has zeros for each of those; all other sectors are recovered", err=True
+            "the output has zeros for each of those; the others are written as they decoded",
+            err=True,
         )
     return status
 
 
-def _account(report: StreamReport, output: str | None) -> int:
-    _Tally(
-        blocks=report.blocks,
-        corrected=report.corrected,
-        failed=report.failed,
-        failed_blocks=list(report.failed_blocks),
-    ).report()
+def _account(report: StreamReport, output: str | None, tally: _Tally) -> int:
+    tally.blocks, tally.corrected = report.blocks, report.corrected
+    tally.failed, tally.failed_blocks = report.failed, list(report.failed_blocks)
+    tally.report()
     if report:
         click.echo(f"recovered {counted(report.length, 'byte')}; the checksums hold", err=True)
         return 0

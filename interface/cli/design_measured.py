@@ -10,6 +10,7 @@ import click
 
 from asymcodes.algebra.analysis.failure import (
     bound_text,
+    cautions,
     failure_scope,
     failure_text,
     further_assumptions,
@@ -18,6 +19,7 @@ from asymcodes.algebra.analysis.failure import (
 )
 from asymcodes.algebra.channels.noise import Noise
 from asymcodes.algebra.codes.payload import stored_bits
+from asymcodes.algebra.decoding.failure.conditions import checked_conditions
 from asymcodes.algebra.support.integers import counted, is_power_of_two
 from asymcodes.cli import summary
 from asymcodes.cli.display import print_json, print_table, status_line
@@ -61,6 +63,7 @@ def recommend(
             click.echo(advice)
         return 1
     best = result.candidates[0]
+    conditions = [checked_conditions(each, confidence, stuck, worst_data) for each in noises]
     if stuck:
         rates += f"; {100 * stuck:.3g}% of the cells are stuck, and marked as erased for decoding"
     rows = [
@@ -70,6 +73,7 @@ def recommend(
         *_unused(best),
         *_gain(result, q),
         *_sample(best, tenfold),
+        *(("Caution", text) for text in cautions(best.code, conditions)),
     ]
     if any(n.rise_share > n.drop_share and n.targets is None for n in noises):
         rows.append(("Note", "most errors are rises; if they should be drops, see --transpose"))

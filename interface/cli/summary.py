@@ -84,6 +84,8 @@ def reads_rows(code: Code) -> Rows:
         text += f", or analog values, which it cuts at {first_few(thresholds, 8)}"
     if not weighs_soft_readings(code):
         text += "; this code uses only their hard decisions"
+    else:
+        text += "; from levels alone it may fail far more often"
     return [("Reads", text)]
 
 

@@ -55,6 +55,7 @@ def c_files(code: Code, layer: Layer, name: str, vectors: int, command: str) -> 
         data_bits=bits,
         data_bytes=ceil_divide(bits, 8),
         is_scrambled=code.view(Whitening) is not None,
+        has_soft_guess=isinstance(layer, Polar) and layer.planes.soft_ratios is not None,
         erased_page_flips=erased_page_flips(code, code.channel),
     )
     fields = fields_for(source, layer)
@@ -69,7 +70,6 @@ def c_files(code: Code, layer: Layer, name: str, vectors: int, command: str) -> 
         stage, symbols = StageWriter(source, fields).write(layer), len(layer.radices)
         _write_message(source, code, layer.radices)
         names = {"stage": stage, "symbols": symbols, "costs": costs, "budget": prices.budget}
-        names["has_soft_guess"] = isinstance(layer, Polar) and layer.planes.soft_ratios is not None
         source.add(source.render("checked.c.j2", **names), 2 * (code.length + symbols))
     source.add(source.render("erased.c.j2"))
     rom, stack = sum(table.size for table in source.tables.values()), source.stack + 256

@@ -26,6 +26,8 @@ def code_rows(code: Code, layer: Layer) -> Rows:
     if code.reads is not None and code.reads.thresholds is not None:
         cuts = ", ".join(map(str, code.reads.thresholds))
         rows.append(("Reads", f"a soft reading is how many of these a cell reaches: {cuts}"))
+        hard = ", ".join(map(str, code.reads.hard_thresholds()))
+        rows.append(("Hard", f"the level changes at {hard}"))
     return rows + _polynomials(layer, "Generator")
 
 
@@ -33,7 +35,7 @@ def _strength(code: Code, layer: Layer) -> str:
     if isinstance(layer, Polar):
         return (
             f"{code.channel} for certain; it takes what successive cancellation finds, unless the "
-            f"errors cost over {layer.planes.most_errors}"
+            f"errors cost over {layer.planes.most_errors}. Stuck cells can mislead it unnoticed"
         )
     if not isinstance(layer, Planes):
         return str(code.channel)

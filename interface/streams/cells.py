@@ -70,7 +70,7 @@ def read_cells(
     else:
         head += stream.read(PIECE_BYTES)
         chunks = itertools.chain([head], iter(lambda: stream.read(PIECE_BYTES), b""))
-        is_text = not (is_received and is_dump(head, 256 if analog and analog.is_certain else q))
+        is_text = not (is_received and is_dump(head, parse if len(head) < PIECE_BYTES else None))
         if not is_text:
             pieces = dump_pieces(chunks, length)
         elif analog is not None and analog.is_in_text(head):
@@ -86,7 +86,7 @@ def read_cells(
         if not is_text and analog is not None and analog.is_in_array(rows):
             rows, is_marked = analog.of_array(rows), True
         elif not is_text:
-            rows = integer_array("the cells", rows)
+            rows = _whole(rows) if is_received else integer_array("the cells", rows)
         has_erasures = is_marked and rows.min(initial=0) == ERASED
         if not (rows_at_once and rows.dtype == np.uint8):
             check_cells(np.maximum(rows, 0) if has_erasures else rows, q, done, analog)
@@ -103,6 +103,14 @@ def read_received(
     # Soft readings are checked here, where their range is known.
     rows_at_once = rows_at_once if code.reads is None else None
     return read_cells(stream, code.length, count, rows_at_once, is_received=True, analog=analog)
+
+
+def _whole(rows: Array) -> Array:
+    try:
+        return integer_array("the cells", rows)
+    except InputError as error:
+        hint = f"only a code from an allocation with {option('reads', 'R')} takes analog values"
+        raise InputError(f"{error}; {hint}") from None
 
 
 def erasures_in(rows: Array) -> Array | None:

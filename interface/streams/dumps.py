@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import codecs
 import string
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
@@ -17,16 +18,27 @@ _DIGITS = list(string.digits.encode())
 _CONTROLS = [byte for byte in range(1, 32) if chr(byte) not in string.whitespace]
 
 
-def is_dump(head: bytes, q: int) -> bool:
-    """Whether most of these bytes are levels, and more are control characters than digits."""
-    if head.startswith((GZIP, MAT_MAGIC, ZIP_MAGIC)):
+def is_dump(head: bytes, parse: Callable[[bytes], object] | None) -> bool:
+    """Whether a file that starts so is binary. With all of it here, `parse` must fail on it."""
+    if head.startswith((GZIP, MAT_MAGIC, ZIP_MAGIC)) or not _is_binary(head[:_SAMPLE]):
         return False
-    counts = np.bincount(np.frombuffer(head[:_SAMPLE], np.uint8), minlength=256)
-    digits, controls = counts[_DIGITS].sum(), counts[_CONTROLS].sum()
-    if not digits:
-        # Beside digits, these could be UTF-16 and its mark.
-        controls += counts[0] + counts[255]
-    return bool(controls > digits and 2 * counts[:q].sum() > counts.sum())
+    if parse is None:
+        return True
+    try:
+        parse(head)
+    except InputError:
+        return True
+    return False
+
+
+def _is_binary(sample: bytes) -> bool:
+    """Whether it has fewer digits than bytes that are no text."""
+    counts = np.bincount(np.frombuffer(sample, np.uint8), minlength=256)
+    digits = counts[_DIGITS].sum()
+    if digits and sample.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return False
+    undecoded = sample.decode(errors="replace").count("\N{REPLACEMENT CHARACTER}")
+    return bool(counts[_CONTROLS].sum() + undecoded + (0 if digits else counts[0]) > digits)
 
 
 def dump_pieces(chunks: Iterable[bytes], length: int) -> Iterator[Levels]:

@@ -87,7 +87,8 @@ class Sectors:
         errors = np.where(is_wrong, -1, result.errors)
         sectors[errors < 0] = 0
         failed = tuple(first + index for index in np.flatnonzero(errors < 0).tolist())
-        erased = erased_pages(decoder, np.asarray(received), errors, first)
+        mask = None if erasures is None else np.asarray(erasures)
+        erased = erased_pages(decoder, np.asarray(received), mask, errors, first)
         return DecodedSectors(sectors.tobytes(), frozen(errors), failed, erased)
 
 

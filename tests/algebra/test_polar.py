@@ -38,7 +38,12 @@ def cancelled(ratios, free, ties):
     return joined(left, cancelled([max(-127, min(x, 127)) for x in sums], free[half:], ties))
 
 
+def by_position(planes, cells):
+    return np.asarray(cells)[..., planes.cells]
+
+
 def decoded(planes, received, erased):
+    received, erased = by_position(planes, received), by_position(planes, erased)
     labels, ties, word = [0] * len(received), [], planes.word.tolist()
     for plane, table in enumerate(planes.ratios):
         cells = zip(labels, received, word, erased, strict=True)
@@ -68,7 +73,7 @@ def test_the_encoder_is_systematic_and_keeps_the_frozen_bits_zero(seed):
     words = code.encode(np.array(messages, object))
     assert code.unencode(words).tolist() == messages
     rows = np.array([transform(unit) for unit in np.eye(n, dtype=int).tolist()])
-    labels = np.argmax(words[..., None] == planes.levels, axis=2) ^ planes.word
+    labels = np.argmax(by_position(planes, words)[..., None] == planes.levels, axis=2) ^ planes.word
     own = [labels >> plane & 1 for plane in range(len(planes.free))]
     assert np.array_equal(
         np.hstack([x[:, free] for x, free in zip(own, planes.free, strict=True)]), bits
@@ -80,7 +85,8 @@ def test_the_encoder_is_systematic_and_keeps_the_frozen_bits_zero(seed):
 
 def test_a_plane_exports_as_a_linear_code(tmp_path):
     planes = any_planes(np.random.default_rng(5), 4, 2, 11)
-    words = planes.labels[PolarCode(planes).word_array()] ^ planes.word
+    words = planes.labels[PolarCode(planes).word_array()]
+    words[:, planes.cells] ^= planes.word
     for plane in range(2):
         ac.export(PolarCode(planes), tmp_path / "H.txt", what="parity-check", plane=plane)
         own = set(map(tuple, (words >> plane & 1).tolist()))
@@ -105,7 +111,7 @@ def test_the_vectors_decode_as_the_definition_does(seed):
         received, erased if seed % 3 == 0 else None
     )
     expected = [decoded(planes, *pair) for pair in zip(received, erased, strict=True)]
-    assert words.tolist() == [word for word, _ in expected]
+    assert by_position(planes, words).tolist() == [word for word, _ in expected]
     assert found.tolist() == [is_clear or seed % 3 > 0 for _, is_clear in expected]
 
 
@@ -122,6 +128,20 @@ def test_random_cells_and_erased_pages_are_refused():
     result = ac.decode_sectors(code, received)
     assert len(result.failed) == 200
     assert [(page.block, page.level) for page in result.erased] == [(0, 0), (1, 7)]
+
+
+def test_a_burst_of_erasures_is_spread_out(tmp_path):
+    code = ac.polar_code(ac.Noise([[0.99, 0.01], [0.05, 0.95]]), 1024, 800)
+    sent = np.tile(code.encode(code.size // 3), (62, 1))
+    erased = (np.arange(1024) - 16 * np.arange(62)[:, None]) // 64 == 0
+    assert np.array_equal(ac.Decoder(code).decode(sent, erased).codewords, sent)
+    ac.save(code, path := tmp_path / "code.json")
+    assert ac.load(path) == code
+    del (stored := json.loads(path.read_text("ascii")))["cells"]
+    path.write_text(json.dumps(stored), "ascii")
+    plain = ac.load(path)
+    sent = np.tile(plain.encode(code.size // 3), (62, 1))
+    assert (ac.Decoder(plain).decode(sent, erased).errors < 0).mean() > 0.5
 
 
 def test_a_level_that_is_mostly_misread_still_decodes_without_errors():
@@ -149,6 +169,7 @@ def test_verify_claims_only_what_is_proved():
         (lambda f: f["planes"][0].update(ratios=[[1, -128, 1, -1]]), "from -127"),
         (lambda f: f["planes"][0].update(ratios=[[1, -(2**63), 1, -1]]), "from -127"),
         (lambda f: f.update(levels=[0, 1, 1, 3]), "twice"),
+        (lambda f: f.update(cells=[0] * 9), "each of 0..8 once"),
         (lambda f: f.update(word=[4] * 9), "levels 0..3"),
         (lambda f: [p.update(frozen=list(range(9))) for p in f["planes"]], "every bit"),
         (lambda f: [p.update(soft_ratios=p["ratios"]) for p in f["planes"]], "do not fit"),

@@ -183,6 +183,7 @@ def test_the_check_bits_for_the_measured_cells():
     assert [each.name for each in clean].index("polar") > 0
 
 
+@pytest.mark.filterwarnings("ignore:this decoder corrects")
 def test_the_scope_of_a_bound_is_that_of_the_method_that_decodes():
     """Within a channel's budget, even a short code is bounded on average over its words."""
     cells = ac.Noise([[1, 0], [0.05, 0.95]])

@@ -28,7 +28,8 @@ def galois_field(order, rng):
 
 
 def monic_polynomials(field, degree):
-    return [field["x"]([*low, 1]) for low in itertools.product(range(field.q), repeat=degree)]
+    levels = list(map(field.from_integer, range(field.q)))
+    return [field["x"]([*low, 1]) for low in itertools.product(levels, repeat=degree)]
 
 
 def random_galois_code(kind, order, rng):

@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import re
 from pathlib import Path
 
 import numpy as np
@@ -202,7 +203,8 @@ def test_from_readings_to_a_recovered_file_in_commands(cli):
         ):
             assert cli(f"decode c.json {given} {how} -o back").status == 0, given
             assert Path("back").read_bytes() == data
-        assert "for analog values give --analog" in cli(f"decode c.json adc.npy {how}").err
+        for given in ("adc.npy", "adc.bin"):
+            assert "for analog values give --analog" in cli(f"decode c.json {given} {how}").err
     for kind in (np.int8, np.int16, np.int64):
         np.save(
             "negative.npy", np.where(np.arange(520) == 9, -1, np.load("cells.npy").astype(kind))
@@ -224,11 +226,13 @@ def test_the_c_takes_soft_readings(design, name, tmp_path):
     flags = "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fsanitize=address,undefined"
     run("gcc", *flags, "ecc.c", "ecc_test.c", "-o", "test", cwd=tmp_path)
     assert run("./test", tool="gcc", cwd=tmp_path).startswith(b"PASS")
-    # A page at the top level, with one flip; and then with a reading that there is not.
+    # A page at either end with one flip, and one with a reading that there is not.
     (tmp_path / "page.c").write_text(
         '#include <string.h>\n#include "ecc.h"\n'
         "int main(void) { uint8_t c[ECC_CELLS]; memset(c, 12, sizeof c); c[3] = 0;\n"
-        "const int flips = ecc_erased(c); c[3] = 13; return flips != 1 || ecc_erased(c) != -1; }\n",
+        "const int top = ecc_erased(c); c[3] = 13; const int wrong = ecc_erased(c);\n"
+        "memset(c, 1, sizeof c); c[3] = 3;\n"
+        "return top != 1 || wrong != -1 || ecc_erased(c) != 1; }\n",
         "ascii",
     )
     run("gcc", *flags, "ecc.c", "page.c", "-o", "page", cwd=tmp_path)
@@ -259,3 +263,25 @@ def test_a_table_of_soft_counts(cli, levels):
     ):
         np.savetxt("bad.csv", table, "%d", ",")
         assert cause in cli("noise bad.csv --soft").err
+
+
+@pytest.mark.parametrize("name", ["polar", "Gray + BCH"])
+def test_an_erased_page_is_told_from_its_soft_readings(levels, design, name):
+    values = analog(np.repeat([[0], [3], [0]], 600, axis=1))
+    flips = (levels.levels_of(values) != [[0], [3], [0]]).sum(axis=1)
+    values[0] = np.minimum(values[0], levels.thresholds[3] - 1)
+    unread = np.arange(3)[:, None] == np.full(600, 2)
+    for given in (values, np.searchsorted(levels.thresholds, values, "right")):
+        pages = ac.decode_sectors(named(design, name), given, erasures=unread).erased
+        assert pages == ((0, 0, flips[0]), (1, 3, flips[1]))
+
+
+def test_a_design_says_what_levels_alone_would_lose(cli, levels):
+    np.savetxt("counts.csv", levels.noise.counts, "%d", ",")
+    line = "design --measured counts.csv --soft --length 600 --failure 1e-6 -o c.json"
+    shown = float(re.search(r"levels alone it is (\S+),", " ".join(cli(line).out.split()))[1])
+    code, counts = ac.load("c.json"), levels.noise.counts
+    hard = ac.measured_noise(counts @ np.eye(4, dtype=int)[list(code.reads.decisions)])
+    assert 1e-4 < ac.failure_bound(code, hard) <= shown < 1.1 * ac.failure_bound(code, hard)
+    with pytest.warns(UserWarning, match="and no more"):
+        ac.Decoder(code, ac.symmetric_channel(4))

@@ -20,7 +20,8 @@ class PolarPlanes:
     `levels` has each label's level, and `free[plane, position]` is false for a frozen bit. The
     decoder takes a plane's log-likelihood ratios from `ratios[plane][lower bits, level read]`,
     positive for the bit 0, or from `soft_ratios` by the soft reading. It refuses a word that takes
-    errors of a cost above `most_errors`.
+    errors of a cost above `most_errors`. All of this is by position: position i stands in the cell
+    `cells[i]`.
     """
 
     levels: Levels
@@ -29,6 +30,7 @@ class PolarPlanes:
     ratios: Sequence[Array]
     soft_ratios: Sequence[Array] | None
     most_errors: int
+    cells: Array
 
     @cached_property
     def steps(self) -> list[Array]:
@@ -58,7 +60,7 @@ class PolarPlanes:
             if step == LEFT:
                 middle, stop = start + size - size // 2, start + size
                 rows[start + size % 2 : middle] ^= rows[middle:stop]
-        return np.asarray(rows[~self.free[plane]])
+        return np.asarray(rows[~self.free[plane]][:, np.argsort(self.cells)])
 
 
 def signed_ratios(table: Array, count: int) -> Array:

@@ -48,7 +48,8 @@ class CancellationGuess:
         words, has_tie = np.empty(received.shape, np.uint8), np.zeros(len(received), bool)
         given = polar.signed(received)
         masks = given[:0] if erased is None else polar.signed(-erased.astype(np.int8))
-        tables = polar.signed(planes.word), *self._tables, *planes.schedule, planes.starts
+        layout = polar.signed(planes.word), planes.cells
+        tables = *layout, *self._tables, *planes.schedule, planes.starts
 
         def work(rows: slice) -> None:
             polar.decode(
@@ -133,6 +134,12 @@ class Cancellation(BoundedCancellation):
     def assumptions(self) -> list[str]:
         coset = "a pseudo-random coset that is not among the worst one in a thousand"
         return [coset] if has_random_coset(self.view) else []
+
+    def cautions(self) -> list[str]:
+        return [
+            "a few stuck cells that are not marked as erased can give wrong data unnoticed, where "
+            "BCH codes would correct or flag them; keep a checksum in the data"
+        ]
 
     def covers(self, labels: int) -> Iterator[Cover]:
         n = self.code.length

@@ -7,7 +7,6 @@ import asymcodes as ac
 from asymcodes.algebra.codes.base import for_sector
 from asymcodes.algebra.codes.whitened import WhitenedCode
 from asymcodes.constructions.gray_bch import for_flips
-from asymcodes.streams.dumps import is_dump
 
 MASK = (1 << 64) - 1
 LEAKY = ac.Noise(np.eye(4) * 0.9 + np.roll(np.eye(4), -1, axis=1) * 0.1)
@@ -186,7 +185,22 @@ def test_a_dump_with_a_byte_for_each_cell_decodes(cli, tmp_path, monkeypatch, q)
     assert not (tmp_path / "none").exists()
 
 
-@pytest.mark.parametrize("encoding", ["ascii", "utf-16", "utf-16-le"])
-def test_text_is_no_dump_however_many_levels_there_are(encoding):
-    assert not is_dump("1 0 255 7\r\n\x1a".encode(encoding), 256)
-    assert all(is_dump(bytes([level]) * 9, 256) for level in (0, 1, 255))
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1251"])
+def test_text_is_no_dump_whatever_its_comments(cli, encoding):
+    ac.save(ac.coset_code(256, 4), "c.json")
+    text = "# Прочитанные ячейки памяти\r\n0 0 0 0\r\n"
+    assert cli("decode c.json --codewords", stdin=text.encode(encoding)).out == "0 0 0 0\n"
+
+
+def test_a_dump_of_other_bytes_than_levels_is_named(cli):
+    ac.save(ac.coset_code(8, 9), "c.json")
+    assert "cell 1: 255 is not a level" in cli("decode c.json", stdin=b"\xff" * 9).err
+    assert cli("decode c.json --codewords", stdin=bytes(9)).out.split() == ["0"] * 9
+
+
+def test_a_wrong_first_number_is_suspected(cli, tmp_path):
+    ac.save(for_sector(whitened(ac.coset_code(8, 20)), 48), "c.json")
+    (tmp_path / "data").write_bytes(bytes(600))
+    assert "holds text" in cli("encode c.json data --raw --block 1000 -o cells.bin").err
+    assert "give --block" in cli("decode c.json cells.bin --raw -o back").err
+    assert "note" not in cli("decode c.json cells.bin --raw --block 1000 -o back").err
