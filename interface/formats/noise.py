@@ -41,7 +41,7 @@ def measured_noise(
     `counts` holds a matrix [written, read] of counts or probabilities, or a row for each cell with
     the level written and the level read; or it is a file from `allocate`. `transpose` swaps the two
     roles. Of several tables in a file, `table` picks one by its number from 1 or its name. With
-    `soft`, the matrix has more columns than rows: one for each soft reading, in the file's order.
+    `soft`, the matrix has more columns than rows: one for each soft reading.
     A choice that could be wrong gives a warning.
 
     >>> measured_noise([[98, 2], [10, 90]]).error_rates.tolist()
@@ -191,6 +191,9 @@ def _soft_matrix(table: Measurements, transpose: bool) -> Array:
             raise InputError(f"the first {name} may only number the others; remove it")
         if len(lines) > 2 and values.max() > 1 and (lines[-1] == lines[:-1].sum(axis=0)).all():
             raise InputError(f"the last {name} may only hold the totals; remove it")
+    for axis, names in enumerate((table.rows, table.columns)):
+        if len(numbers := levels_named(names)) == values.shape[axis]:
+            values = values.take(np.argsort(numbers), axis)
     values = values.T if transpose else values
     if len(values) >= values.shape[1]:
         raise InputError(

@@ -243,8 +243,10 @@ def test_a_table_of_soft_counts(cli, levels):
     counts = levels.noise.counts
     np.savetxt("counts.csv", counts, "%d", ",")
     np.savetxt("named.csv", counts.T, "%d", ",", header="a,b,c,d", comments="")
+    names = ",".join(f"r{i}" for i in reversed(range(13)))
+    np.savetxt("reversed.csv", counts[:, ::-1], "%d", ",", header=names, comments="")
     assert "give --soft" in cli("noise counts.csv").err
-    for name, transpose in ("counts.csv", False), ("named.csv", True):
+    for name, transpose in ("counts.csv", False), ("named.csv", True), ("reversed.csv", False):
         assert np.array_equal(
             ac.measured_noise(name, transpose=transpose, soft=True).counts, counts
         )
