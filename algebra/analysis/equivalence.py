@@ -9,7 +9,8 @@ import numpy as np
 
 from asymcodes.algebra.codes.base import Code, word_batches
 from asymcodes.algebra.codes.linear import LinearCode
-from asymcodes.algebra.codes.views import Concatenation, ParityChecks
+from asymcodes.algebra.codes.translated import Translation
+from asymcodes.algebra.codes.views import Concatenation, Image, ParityChecks
 from asymcodes.algebra.support.errors import UndecidedError
 from asymcodes.algebra.support.integers import brief
 
@@ -18,7 +19,7 @@ def same_words(code: Code, other: Code) -> bool:
     """Decided from the definitions where they allow it, else word by word."""
     if (code.q, code.length, code.size) != (other.q, other.length, other.size):
         return False
-    if _same_definition(code, other):
+    if _same_definition(_unmoved(code), _unmoved(other)):
         return True
     mine, theirs = code.view(ParityChecks), other.view(ParityChecks)
     if mine is not None and theirs is not None and code.alphabet == other.alphabet:
@@ -30,6 +31,12 @@ def same_words(code: Code, other: Code) -> bool:
         if next(batches, None) is None:
             return True
     raise UndecidedError(f"two codes of {brief(code.size)} words are too large to compare")
+
+
+def _unmoved(code: Code) -> Code:
+    """For a translate by 0, the code that it came from."""
+    image = code.view(Image)
+    return image.outer if isinstance(image, Translation) and not image.word.any() else code
 
 
 def _same_definition(code: Code, other: Code) -> bool:

@@ -108,8 +108,7 @@ class TranslatedCode(MappedCode, kind="translate"):
         levels = words_over(outer.alphabet, "word", word, outer.length)
         if levels.ndim != 1:
             raise InputError(f"word must be one word, not shape {levels.shape}")
-        self.word = frozen(levels.copy())
-        translation = Translation(outer, self.word, outer.alphabet)
+        translation = Translation(outer, frozen(levels.copy()), outer.alphabet)
         super().__init__(translation, outer.alphabet, outer.length, "a translate")
 
     def definition(self) -> dict[str, Any]:

@@ -82,7 +82,7 @@ def extend(code: Code) -> Code:
 
 def translate(code: Code, word: ArrayLike) -> Code:
     result = TranslatedCode(code, word)
-    if not result.word.any() or (isinstance(code, LinearCode) and code.contains(word)):
+    if isinstance(code, LinearCode) and code.contains(word):
         return code
     remark_on_lost_decoder(code)
     return with_proved_channel(result, code.channel, f"translate of a {code.parameters} code")

@@ -59,7 +59,7 @@ def command(
     blocks = f"{counted(count, 'block')} of {counted(code.length, 'cell')}"
     click.echo(f"encoded {amount} in {blocks}", err=True)
     if extension_of(target) == ".bin":
-        click.echo(f"note: {output} holds text; a name in .npy gives a byte a cell", err=True)
+        click.echo(f"note: {output} holds text, not a byte for each cell", err=True)
 
 
 def _sector_blocks(sectors: Sectors, stream: BinaryIO, step: int, first: int) -> Iterator[Levels]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import itertools
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import BinaryIO
 
 import numpy as np
@@ -63,6 +64,8 @@ def read_cells(
     def parse(text: bytes) -> Array:
         return read_rows(Named(text, stream), length)
 
+    parse_whole = partial(parse_with_erasures, parse) if is_received else parse
+
     pieces: Iterator[Array]
     head, is_text = stream.read(len(npy.MAGIC)), False
     if head == npy.MAGIC:
@@ -70,13 +73,14 @@ def read_cells(
     else:
         head += stream.read(PIECE_BYTES)
         chunks = itertools.chain([head], iter(lambda: stream.read(PIECE_BYTES), b""))
-        is_text = not (is_received and is_dump(head, parse if len(head) < PIECE_BYTES else None))
+        is_short = len(head) < PIECE_BYTES
+        is_text = not (is_received and is_dump(head, parse_whole if is_short else None))
         if not is_text:
             pieces = dump_pieces(chunks, length)
         elif analog is not None and analog.is_in_text(head):
             pieces = iter([analog.of_text(Named(head + stream.read(MAX_BYTES), stream), length)])
-        elif len(head) < PIECE_BYTES:
-            pieces = iter([parse_with_erasures(parse, head) if is_received else parse(head)])
+        elif is_short:
+            pieces = iter([parse_whole(head)])
         else:
             pieces = text_pieces(chunks, length, is_received)
     done = 0

@@ -242,7 +242,6 @@ def test_codes_of_any_kind_over_two_fields_never_mix():
 def test_an_operation_says_if_it_loses_a_decoder_for_noise():
     cells = ac.Noise(0.96 * np.eye(4) + 0.01)
     for code in (ac.polar_code(cells, 9, 6), ac.multilevel_code(4, 15, [2, 1])):
-        assert code.translate([0] * code.length) is code
         with pytest.warns(UserWarning, match="only within its own channel"):
             code.extend()
         with pytest.warns(UserWarning, match="only within its own channel"):
@@ -250,3 +249,8 @@ def test_an_operation_says_if_it_loses_a_decoder_for_noise():
         with pytest.warns(UserWarning, match="only within its own channel"):
             ac.direct_sum(ac.coset_code(4, 6), code)
     assert ac.coset_code(4, 6).extend().length == 7
+
+
+def test_a_translate_by_zero_is_equal_however_large_the_code():
+    code = ac.varshamov_tenengolts_code(200)
+    assert code.translate([0] * 200) == code != code.translate([1] + [0] * 199)

@@ -23,7 +23,7 @@ from asymcodes.algebra.support.validation import Array, Levels
 from asymcodes.constructions.design.measured.demands import Demands
 from asymcodes.constructions.design.measured.drafts import Draft
 from asymcodes.constructions.design.measured.labellings import descent
-from asymcodes.constructions.families.polar import Ranking, channel_for_tables, scale_for
+from asymcodes.constructions.families.polar.ranking import Ranking, channel_for_tables, scale_for
 
 POLAR = "polar"
 _CLOSE = 0.1
