@@ -76,19 +76,20 @@ def designed(noise, length, target, **more):
     ],
 )
 def test_simulation_is_below_the_bound_and_within_half_of_it(length, target):
-    best, trials = designed(CELLS, length, target), int(150 / target)
+    """The true rate is near 0.83 of the bound: with these trials, over four deviations below it."""
+    best, trials = designed(CELLS, length, target), round(600 / target)
     (point,) = ac.simulate(best.code, CELLS.error_rate, noise=CELLS, trials=trials)
     assert point.bound == pytest.approx(best.failure)
     assert target / 2 < point.word_error_rate < best.failure <= target
     assert point.failures > 0
     size = (best.code.size.bit_length() - 1) // 8
-    zeros = ac.decode_sectors(
-        best.code, CELLS.apply(ac.encode_sectors(best.code, bytes(size * trials)))
-    )
-    is_lost = np.frombuffer(zeros.data, np.uint8).reshape(trials, -1).any(axis=1) | (
-        zeros.errors < 0
-    )
-    assert target / 2 < is_lost.mean() < best.failure
+    decoder, rng, lost, step = ac.Decoder(best.code), np.random.default_rng(0), 0, 10_000
+    for first in range(0, trials, step):
+        cells = ac.encode_sectors(best.code, bytes(size * step), first)
+        zeros = ac.decode_sectors(decoder, CELLS.apply(cells, rng), first)
+        is_wrong = np.frombuffer(zeros.data, np.uint8).reshape(step, -1).any(axis=1)
+        lost += (is_wrong | (zeros.errors < 0)).sum()
+    assert target / 2 < lost / trials < best.failure
 
 
 def test_stuck_cells_are_within_the_bound():
